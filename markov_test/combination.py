@@ -59,7 +59,7 @@ def _evidence(linked: Sequence[tuple[Family, np.ndarray]], null: np.ndarray, ord
     pvalues = monte_carlo_pvalue(np.array([strongest[link] for link in links]), null)
     return evidence_frame([(*link, pvalue) for link, pvalue in zip(links, pvalues, strict=True)])
 
-# %% ../nbs/method/28_combination.ipynb #6de41828
+# %% ../nbs/method/28_combination.ipynb #860f91e6
 def combine(
     families: Sequence[Family], order: int, shrink: np.ndarray, draws: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, pd.DataFrame]:
@@ -69,7 +69,7 @@ def combine(
     for family in families:
         signs[:, 0] = shrink[family.shift]
         observed, largest, total = squared_ratios(family.products, signs)
-        if family.part == "pooled":
+        if family.one_sided:
             rising = np.sign(family.products.sums[:, 0] @ signs)
             surprises.append(-special.log_ndtr(-rising * np.sqrt(total)))
         elif family.links is None:
@@ -79,7 +79,5 @@ def combine(
             linked.append((family, observed))
             overall = np.maximum(overall, largest)
     weights = np.array([family.weight for family in families])[:, None]
-    surprise = np.array(surprises)
-    top = surprise.max(axis=0)
-    statistics = top + np.log((weights / weights.sum() * np.exp(surprise - top)).sum(axis=0))
+    statistics = special.logsumexp(surprises, axis=0, b=weights / weights.sum())
     return statistics, _evidence(linked, overall[1:], order)

@@ -47,7 +47,7 @@ def multiply(
     sums = _in_blocks(forward, blocks).transpose(0, 2, 1) @ _in_blocks(backward, blocks)
     return Products(sums.reshape(len(sums), -1), (variance / (squares.sum(axis=0) + 1e-9)).ravel())
 
-# %% ../nbs/method/27_families.ipynb #cfe6a42e
+# %% ../nbs/method/27_families.ipynb #2d8068ad
 class Links(NamedTuple):
     """What each product of a family stands for."""
 
@@ -65,6 +65,7 @@ class Family:
     weight: float
     products: Products
     links: Links | None = None
+    one_sided: bool = False  # a single product, which counts only if it is positive
 
 
 SHARES = {
@@ -77,7 +78,7 @@ SHARES = {
     "cells": 6.0,
 }
 
-# %% ../nbs/method/27_families.ipynb #dc98961c
+# %% ../nbs/method/27_families.ipynb #e3a002b1
 @dataclass(frozen=True, eq=False)
 class _Pair:
     """Forward features, and the backward features of one lag."""
@@ -88,68 +89,66 @@ class _Pair:
     weight: float
     blocks: int
 
-    def family(
-        self, part: str, share: float, future: str, past: str, weights: np.ndarray | None = None
-    ) -> Family:
-        """The products of two sets of aspects, each written as words, with their links."""
-        rows, columns = self.forward.of(*future.split()), self.backward.of(*past.split())
-        products = multiply(
-            self.forward.values[:, rows], self.backward.values[:, columns], self.blocks, weights
-        )
-        repeats = 1 if weights is None else weights.shape[1]
-        rows, columns = (
-            np.repeat(rows, len(columns) * repeats),
-            np.tile(np.repeat(columns, repeats), len(rows)),
-        )
-        aspect = self.forward.aspects[rows] if weights is None else np.full(len(rows), "interaction")
-        links = Links(aspect, self.forward.names[rows], self.backward.names[columns])
-        return Family(part, self.shift, SHARES[part] * share * self.weight, products, links)
-
-    def own(self, part: str, share: float, aspect: str) -> Family:
-        """The product of each variable's first feature of `aspect` with that of its own past."""
-        rows, columns = (
-            {each.names[j]: j for j in each.of(aspect)[::-1]} for each in (self.forward, self.backward)
-        )
-        names = np.array([name for name in rows if name in columns], dtype=object)
-        forward = self.forward.values[:, [rows[name] for name in names]]
-        backward = self.backward.values[:, [columns[name] for name in names]]
-        variance = (forward * forward).sum(axis=0) * (backward * backward).mean(axis=0)
-        products = Products(_in_blocks(forward * backward, self.blocks).sum(axis=1), variance)
-        links = Links(np.full(len(names), aspect), names, names)
-        return Family(part, self.shift, SHARES[part] * share * self.weight, products, links)
-
     def size(self, aspects: str) -> int:
         """The number of products among these aspects."""
         return len(self.forward.of(*aspects.split())) * len(self.backward.of(*aspects.split()))
 
-# %% ../nbs/method/27_families.ipynb #3762f567
-def _at_one_lag(pair: _Pair, between: np.ndarray) -> Iterator[Family]:
-    """The families of one lag. Those with very many products are kept to the nearer lags."""
-    shift, wide = pair.shift, pair.size("plain") > 0
-    yield replace(pair.family("mean", 0.3 if wide else 0.7, "white", "white"), links=None)
-    if pair.size("mean plain") * (shift + 0.3) <= 30_000:
-        yield pair.family("mean", 0.7 if wide else 0.3, "mean plain", "mean plain")
-    else:
-        yield pair.own("mean", 0.7, "plain")
-    yield pair.family("spread", 0.3, "spread", "spread")
-    own = pair.own("spread", 0.7, "spread")
-    yield replace(own, products=own.products.total(), links=None)
-    yield pair.family("mixed", 0.6, "mean", "spread")
-    yield pair.family("mixed", 0.4, "spread", "mean")
-    if pair.size("mean spread shape") * shift <= 600:
-        yield pair.family("shape", 0.5, "shape", "mean spread shape")
-        yield pair.family("shape", 0.5, "mean spread", "shape")
-    if 0 < pair.size("mean") * between.shape[1] * max(shift, 0.1) <= 400:
-        yield pair.family("interaction", 0.7, "mean", "mean", _centred(np.tanh(between)))
-    if 0 < pair.size("mean spread") * between.shape[1] * (shift + 1) <= 120:
-        weights = _centred(np.tanh(np.hstack([between, np.abs(between)])))
-        yield pair.family("interaction", 0.3, "mean spread", "mean spread", weights)
 
+def _crossed(
+    pair: _Pair, part: str, share: float, future: str, past: str, weights: np.ndarray | None = None
+) -> Family:
+    """The products of two sets of aspects, each written as words, with their links."""
+    forward, backward = pair.forward, pair.backward
+    rows, columns = forward.of(*future.split()), backward.of(*past.split())
+    products = multiply(forward.values[:, rows], backward.values[:, columns], pair.blocks, weights)
+    repeats = 1 if weights is None else weights.shape[1]
+    rows, columns = np.repeat(rows, len(columns) * repeats), np.tile(np.repeat(columns, repeats), len(rows))
+    aspect = forward.aspects[rows] if weights is None else np.full(len(rows), "interaction")
+    links = Links(aspect, forward.names[rows], backward.names[columns])
+    return Family(part, pair.shift, SHARES[part] * share * pair.weight, products, links)
 
+# %% ../nbs/method/27_families.ipynb #e9c65538
+def _own(pair: _Pair, part: str, share: float, aspect: str) -> Family:
+    """The product of each variable's first feature of `aspect` with that of its own past."""
+    rows, columns = (
+        {each.names[j]: j for j in each.of(aspect)[::-1]} for each in (pair.forward, pair.backward)
+    )
+    names = np.array([name for name in rows if name in columns], dtype=object)
+    forward = pair.forward.values[:, [rows[name] for name in names]]
+    backward = pair.backward.values[:, [columns[name] for name in names]]
+    variance = (forward * forward).sum(axis=0) * (backward * backward).mean(axis=0)
+    products = Products(_in_blocks(forward * backward, pair.blocks).sum(axis=1), variance)
+    links = Links(np.full(len(names), aspect), names, names)
+    return Family(part, pair.shift, SHARES[part] * share * pair.weight, products, links)
+
+# %% ../nbs/method/27_families.ipynb #bee1a515
 def _centred(values: np.ndarray) -> np.ndarray:
     return values - values.mean(axis=0)
 
 
+def _at_one_lag(pair: _Pair, between: np.ndarray) -> Iterator[Family]:
+    """The families of one lag. Those with very many products are kept to the nearer lags."""
+    shift, wide = pair.shift, pair.size("plain") > 0
+    yield replace(_crossed(pair, "mean", 0.3 if wide else 0.7, "white", "white"), links=None)
+    if pair.size("mean plain") * (shift + 0.3) <= 30_000:
+        yield _crossed(pair, "mean", 0.7 if wide else 0.3, "mean plain", "mean plain")
+    else:
+        yield _own(pair, "mean", 0.7, "plain")
+    yield _crossed(pair, "spread", 0.3, "spread", "spread")
+    own = _own(pair, "spread", 0.7, "spread")
+    yield replace(own, products=own.products.total(), links=None)
+    yield _crossed(pair, "mixed", 0.6, "mean", "spread")
+    yield _crossed(pair, "mixed", 0.4, "spread", "mean")
+    if pair.size("mean spread shape") * shift <= 600:
+        yield _crossed(pair, "shape", 0.5, "shape", "mean spread shape")
+        yield _crossed(pair, "shape", 0.5, "mean spread", "shape")
+    if 0 < pair.size("mean") * between.shape[1] * max(shift, 0.1) <= 400:
+        yield _crossed(pair, "interaction", 0.7, "mean", "mean", _centred(np.tanh(between)))
+    if 0 < pair.size("mean spread") * between.shape[1] * (shift + 1) <= 120:
+        weights = _centred(np.tanh(np.hstack([between, np.abs(between)])))
+        yield _crossed(pair, "interaction", 0.3, "mean spread", "mean spread", weights)
+
+# %% ../nbs/method/27_families.ipynb #1fbb04de
 def _between(terms: Terms, which: np.ndarray, shift: int) -> np.ndarray:
     """The inputs of the rows between the two that are compared, up to 200 of them."""
     problem = terms.problem
@@ -157,7 +156,7 @@ def _between(terms: Terms, which: np.ndarray, shift: int) -> np.ndarray:
     rows = np.maximum(problem.windows[which].response("forward")[:, None] - steps, 0)
     return problem.rows[rows].reshape(len(which), -1)
 
-# %% ../nbs/method/27_families.ipynb #f333629c
+# %% ../nbs/method/27_families.ipynb #24222a23
 def make_families(
     terms: Terms,
     which: np.ndarray,
@@ -175,8 +174,8 @@ def make_families(
         families += _at_one_lag(pair, _between(terms, which, shift))
         if not shift and terms.discrete.all() and len(terms.frequent):
             cells = terms.cells(which)[:, : max(2000 // max(pair.size("white"), 1), 1)]
-            families.append(replace(pair.family("cells", 1 / weight, "white", "white", cells), links=None))
+            families.append(replace(_crossed(pair, "cells", 1 / weight, "white", "white", cells), links=None))
     own = [family.products for family in families if family.part == "spread" and family.links is None]
     sums, variance = (np.sum(field, axis=0) for field in zip(*own, strict=True))
-    families.append(Family("pooled", 0, SHARES["pooled"], Products(sums, variance)))
+    families.append(Family("pooled", 0, SHARES["pooled"], Products(sums, variance), one_sided=True))
     return [family for family in families if family.products.variance.size]

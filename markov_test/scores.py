@@ -35,7 +35,7 @@ def _surprise(mixture: Mixture, value: np.ndarray) -> np.ndarray:
     """Φ⁻¹(F(value)), which a straight line continues where F is too near 0 or 1 to tell values apart."""
     return special.ndtri(np.clip(mixture.cdf(value), 1e-9, 1 - 1e-9)) + 1e-3 * value
 
-# %% ../nbs/method/24_scores.ipynb #e195f2a2
+# %% ../nbs/method/24_scores.ipynb #ff6f8918
 FOLDS = 4
 
 
@@ -47,7 +47,7 @@ def adaptive_recipe(count: int) -> Recipe:
     schedule = replace(schedule, rate=0.02, tolerance=0.001, patience=3, rounds=40)
     return Recipe(2, 24, (3,), schedule, skips=True, pooled=True)
 
-
+# %% ../nbs/method/24_scores.ipynb #ff57cf7a
 def _held_out(
     terms: Terms, direction: Direction, columns: Sequence[Column], blanks: int, fitted: Sequence[Generator]
 ) -> list[Mixture]:
@@ -69,7 +69,7 @@ def _held_out(
         for each in zip(*parts, strict=True)
     ]
 
-# %% ../nbs/method/24_scores.ipynb #b13b7d3f
+# %% ../nbs/method/24_scores.ipynb #89401f9b
 @dataclass(frozen=True, eq=False)
 class Scores:
     """Numbers with mean zero given the window, if the networks of one direction are right."""
@@ -80,7 +80,7 @@ class Scores:
     names: list[str]  # the variable behind each score
     calibration: np.ndarray  # F(y | window), counted in 20 bins
 
-
+# %% ../nbs/method/24_scores.ipynb #62db5873
 def _score(targets: Targets, mixtures: Sequence[Mixture], rng: np.random.Generator) -> Scores:
     values, normal, ranks = [], [], []
     names: list[str] = []

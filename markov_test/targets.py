@@ -25,7 +25,7 @@ def normal_scores(values: np.ndarray, reference: np.ndarray) -> np.ndarray:
     grid = np.linspace(-reach, reach, 15)
     return np.interp(values, np.quantile(reference, special.ndtr(grid)), grid)
 
-# %% ../nbs/method/23_targets.ipynb #27bba39c
+# %% ../nbs/method/23_targets.ipynb #2cf00728
 MOST_NETWORKS = 6  # for continuous variables, and as many again for the others
 MOST_ATOMS = 12
 
@@ -42,7 +42,7 @@ class Targets:
     plain_names: list[str]
     chosen: list[int]  # the terms that the regression needed
 
-
+# %% ../nbs/method/23_targets.ipynb #b415fde5
 def as_columns(values: np.ndarray) -> list[Column]:
     """Continuous columns that hold `values` as they are."""
     label, codebook = np.full(len(values), -1, dtype=np.int32), np.zeros((1, 1), dtype=np.float32)
@@ -61,13 +61,11 @@ def with_dither(column: Column, rng: np.random.Generator) -> Column:
     value[column.label < 0] += dither(value[column.label < 0], rng)
     return replace(column, value=value)
 
-# %% ../nbs/method/23_targets.ipynb #357998c1
-def make_targets(terms: Terms, direction: Direction, rng: np.random.Generator) -> Targets:
-    """Take the mean out of the continuous responses, and share all responses among the networks."""
-    problem, count = terms.problem, len(terms.problem.windows)
-    named = [(problem.table.names[j], problem.responses[direction][j]) for j in problem.surprising[direction]]
-    names = [name for name, column in named if not column.atoms]
-    values = np.array([column.value for _, column in named if not column.atoms]).reshape(-1, count)
+# %% ../nbs/method/23_targets.ipynb #92d645d4
+def _continuous_targets(terms: Terms, named: list[tuple[str, Column]], rng: np.random.Generator) -> Targets:
+    """The targets for some responses that have no atoms."""
+    count, names = len(terms.problem.windows), [name for name, _ in named]
+    values = np.array([column.value for _, column in named]).reshape(-1, count)
     noise = np.array([dither(value, rng) for value in values]).reshape(-1, count).T
     fit, residuals = regress(terms, values.T)
     turn, kept = decorrelate(residuals)
@@ -79,17 +77,24 @@ def make_targets(terms: Terms, direction: Direction, rng: np.random.Generator) -
         turn, mixing = leading_components(residuals, MOST_NETWORKS), np.eye(MOST_NETWORKS)
     else:
         names, mixing = [names[j] for j in kept], np.linalg.inv(turn[kept])
+    columns, dithered = as_columns(residuals @ turn), as_columns((residuals + noise) @ turn)
+    mixing, left = mixing / np.linalg.norm(mixing, axis=0), np.hstack(plain, dtype=np.float32)
+    return Targets(columns, dithered, names, mixing, left, plain_names, fit.chosen)
+
+# %% ../nbs/method/23_targets.ipynb #924bdbc8
+def make_targets(terms: Terms, direction: Direction, rng: np.random.Generator) -> Targets:
+    """Take the mean out of the continuous responses, and share all responses among the networks."""
+    problem = terms.problem
+    named = [(problem.table.names[j], problem.responses[direction][j]) for j in problem.surprising[direction]]
+    targets = _continuous_targets(terms, [pair for pair in named if not pair[1].atoms], rng)
     others = [(name, _lumped(column)) for name, column in named if column.atoms]
-    for name, column in others[MOST_NETWORKS:]:
-        plain.append(as_inputs([column]))
-        plain_names += [name] * plain[-1].shape[1]
-    others = others[:MOST_NETWORKS]
-    return Targets(
-        columns=as_columns(residuals @ turn) + [column for _, column in others],
-        dithered=as_columns((residuals + noise) @ turn) + [with_dither(column, rng) for _, column in others],
-        names=names + [name for name, _ in others],
-        mixing=mixing / np.linalg.norm(mixing, axis=0),
-        plain=np.hstack(plain, dtype=np.float32),
-        plain_names=plain_names,
-        chosen=fit.chosen,
+    modelled = others[:MOST_NETWORKS]
+    plain = [(name, as_inputs([column])) for name, column in others[MOST_NETWORKS:]]
+    return replace(
+        targets,
+        columns=targets.columns + [column for _, column in modelled],
+        dithered=targets.dithered + [with_dither(column, rng) for _, column in modelled],
+        names=targets.names + [name for name, _ in modelled],
+        plain=np.hstack([targets.plain, *(inputs for _, inputs in plain)]),
+        plain_names=targets.plain_names + [name for name, inputs in plain for _ in inputs.T],
     )
