@@ -67,7 +67,7 @@ def _starting_stack(
     weights, moving = architecture.pack((count,), start, fill=0), architecture.pack((count,), free, fill=1)
     return Stack(weights, moving, task.atoms.astype(np.int32), curves.astype(np.int32))
 
-# %% ../nbs/method/06_generators.ipynb #fd017469
+# %% ../nbs/method/06_generators.ipynb #98888074
 @dataclass(frozen=True, eq=False)
 class Generator:
     """The fitted networks of one task, one for each coordinate."""
@@ -78,7 +78,6 @@ class Generator:
     curves: np.ndarray  # the number G of normal curves chosen for each coordinate
     loss: np.ndarray  # the held-out negative log likelihood of each
     diverged: int  # how many of the networks tried
-    unfinished: int  # how many of those kept were still gaining when training ended
 
     def mixtures(self, inputs: np.ndarray, coordinates: Sequence[int]) -> list[Mixture]:
         """The distribution of each of `coordinates` for every row of `inputs`."""
@@ -112,7 +111,7 @@ def _repeat(task: Task, times: int) -> Task:
     target, label = task.target[:, each], task.label[:, each]
     return Task(task.inputs, task.sees[each], target, label, task.atoms[each], task.continuous[each])
 
-# %% ../nbs/method/06_generators.ipynb #f87e4c3d
+# %% ../nbs/method/06_generators.ipynb #4b4f65b4
 def fit_generators(
     tasks: Sequence[Task],
     folds: Sequence[tuple[np.ndarray, np.ndarray]],
@@ -150,9 +149,7 @@ def fit_generators(
             candidates * np.arange(coordinates) + trained.loss[group].reshape(-1, candidates).argmin(1),
         )
         found = trained.weights[kept], stack.atoms[kept], stack.curves[kept], trained.loss[kept]
-        return Generator(
-            architecture, *found, int(trained.diverged[group].sum()), int(trained.unfinished[kept].sum())
-        )
+        return Generator(architecture, *found, int(trained.diverged[group].sum()))
 
     return [[best(task * len(folds) + fold) for fold in range(len(folds))] for task in range(len(tasks))]
 

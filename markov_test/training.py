@@ -16,7 +16,7 @@ import numpy as np
 from .backend import tensorflow
 from .network import Architecture, heads, log_likelihood
 
-# %% ../nbs/method/05_training.ipynb #dbd2f801
+# %% ../nbs/method/05_training.ipynb #adf9af02
 class Pool(NamedTuple):
     """The rows that all networks draw on."""
 
@@ -40,7 +40,6 @@ class Trained(NamedTuple):
     weights: np.ndarray
     loss: np.ndarray  # the mean negative log likelihood on held-out rows
     diverged: np.ndarray  # its loss stopped being finite, and it fell back on earlier weights
-    unfinished: np.ndarray  # it was still gaining when the steps ran out
     steps: int
 
 # %% ../nbs/method/05_training.ipynb #28797b96
@@ -149,7 +148,7 @@ def _padded(array: np.ndarray, length: int, dtype: type) -> np.ndarray:
     padded[: len(array)] = array
     return padded
 
-# %% ../nbs/method/05_training.ipynb #fc7ba6fb
+# %% ../nbs/method/05_training.ipynb #03ee0147
 def train(
     architecture: Architecture,
     stack: Stack,
@@ -190,5 +189,5 @@ def train(
     job["pool"] = Pool(*(_padded(array, length, dtype) for array, dtype in zip(pool, types, strict=True)))
     job["stack"] = stack
     record = _compiled(architecture, sizes, (length, *stack.atoms.shape))(job)
-    weights, loss, diverged, idle = (record[name].numpy() for name in ("weights", "loss", "diverged", "idle"))
-    return Trained(weights, loss, diverged, idle == 0, int(record["steps"]))
+    weights, loss, diverged = (record[name].numpy() for name in ("weights", "loss", "diverged"))
+    return Trained(weights, loss, diverged, int(record["steps"]))
