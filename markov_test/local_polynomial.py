@@ -16,7 +16,7 @@ from .problem import Problem
 from .settings import LocalPolynomial
 from .windows import Windows
 
-# %% ../nbs/method/18_local_polynomial.ipynb #4b9df6ca
+# %% ../nbs/method/18_local_polynomial.ipynb #3c63f11a
 RIDGE = 1e-3
 
 
@@ -28,7 +28,7 @@ def gaussian_kernel(points: np.ndarray) -> np.ndarray:
 
 
 def residual_maker(given: np.ndarray, bandwidth: float) -> np.ndarray:
-    """I − S, where S gives the local linear fit at each row of `given`."""
+    """I − P, where P gives the local linear fit at each row of `given`."""
     maker, ridge = gaussian_kernel(given / bandwidth), RIDGE * np.eye(given.shape[1])
     np.fill_diagonal(maker, 0)
     for row, weights in enumerate(maker):
