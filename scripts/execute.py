@@ -2,6 +2,7 @@
 
 import base64
 import io
+import os
 import sys
 import time
 from pathlib import Path
@@ -31,7 +32,7 @@ def execute(path: Path) -> None:
     NotebookClient(
         notebook,
         kernel_name="python3",
-        timeout=900,
+        timeout=None if os.environ.get("MARKOV_TEST_REMAKE") else 900,  # a study takes longer
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
     ).execute()
