@@ -93,6 +93,7 @@ website:
           - studies/07_pm25.ipynb
           - studies/08_diabetes.ipynb
           - studies/09_speed.ipynb
+          - studies/10_heavy_tails.ipynb
       - section: "Tools"
         contents:
           - section: "Foundations"
