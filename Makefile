@@ -27,11 +27,10 @@ notebooks: .venv/.dev  ## run each notebook, or those in ARGS, in a fresh Jupyte
 lab: .venv/.dev  ## open the notebooks in JupyterLab
 	$(BIN)/jupyter lab nbs
 
-docs: .venv/.dev  ## build the site in _docs/: with Quarto, or else a plain preview
-	$(BIN)/python -m scripts.docs
+docs: .venv/.dev  ## build the site in _docs/: with Quarto, or else (or with ARGS=--preview) a plain preview
+	$(BIN)/python -m scripts.docs $(ARGS)
 
-docs-check: .venv/.dev  ## build the plain preview, and open every page of it in headless Chromium
-	$(BIN)/python -m scripts.docs --preview
+docs-check: docs  ## build the site, and open every page of it in headless Chromium
 	$(BIN)/python -m scripts.browse
 
 bench: .venv/.dev .venv-peers/.ready  ## take every timing, or those named in ARGS

@@ -14,6 +14,8 @@ format:
     html-math-method: mathjax
     code-copy: true
     code-overflow: wrap
+    grid:
+      body-width: 1080px # room for a line of 110 characters
 
 website:
   title: "markov_test"

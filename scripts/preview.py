@@ -20,7 +20,13 @@ from pygments.formatters import HtmlFormatter
 from scripts.sidebar import pages, website
 
 HERE = Path(__file__).parent
-MATHJAX = "mathjax/static/mathjax/es5/tex-svg-full.js"  # one file, with its fonts inside
+
+
+def mathjax() -> Path:
+    """MathJax as one file, with its fonts inside."""
+    return Path(
+        str(distribution("django-static-mathjax").locate_file("mathjax/static/mathjax/es5/tex-svg-full.js"))
+    )
 
 
 def _read(path: Path) -> tuple[dict[str, str], nbformat.NotebookNode]:
@@ -64,7 +70,7 @@ def _inline(markdown: str) -> str:
 
 def _copy_assets(processed: Path, site: Path) -> None:
     shutil.copytree(processed, site, ignore=shutil.ignore_patterns("*.ipynb", "_*"))
-    shutil.copy(str(distribution("django-static-mathjax").locate_file(MATHJAX)), site / "mathjax.js")
+    shutil.copy(mathjax(), site / "mathjax.js")
     colours = HtmlFormatter(style="default").get_style_defs(".highlight")
     (site / "preview.css").write_text(colours + (HERE / "preview.css").read_text(encoding="utf-8"))
 

@@ -9,6 +9,7 @@ from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
+import yaml
 from bs4 import BeautifulSoup
 from nbconvert.filters import markdown2html
 from nbdev.config import nbpath2html
@@ -90,9 +91,9 @@ def small_project(tmp_path):
             new_code_cell("#| export\ndef shown_as_written(): return '$5 or $x'", outputs=[figure]),
         ],
         "part/01_faulty.ipynb": [
-            new_markdown_cell("## The faults\n\n$\\nonsense$ [a](02_gone.ipynb) [b](../index.ipynb#gone)"),
+            new_markdown_cell("## The faults\n\n$\\nonsense$ [a](gone.html) [b](../index.ipynb#gone)"),
             new_markdown_cell("$x^2 is left open"),
-            new_code_cell("draw()", outputs=[new_output("display_data", {"image/png": "AAAA"})]),
+            new_code_cell("draw()", outputs=[figure]),
         ],
     }
     (tmp_path / "nbs/part").mkdir(parents=True)
@@ -100,15 +101,23 @@ def small_project(tmp_path):
         notebook = new_notebook(cells=[new_markdown_cell("# A title\n\n> One line."), *body])
         nbformat.write(notebook, tmp_path / "nbs" / name)
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    (tmp_path / "nbs/_quarto.yml").write_text(f"website: {{title: t, sidebar: {{contents: {list(cells)}}}}}")
+    settings = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
+    settings["website"]["sidebar"]["contents"] = list(cells)
+    (tmp_path / "nbs/_quarto.yml").write_text(yaml.safe_dump(settings))
     return tmp_path
 
 
 @pytest.mark.skipif(browse.chromium() is None, reason="Chromium is not on the PATH")
-def test_the_preview_typesets_offline_and_the_browser_finds_each_fault(small_project):
-    page = (docs.build(small_project, quarto=None) / "index.html").read_text(encoding="utf-8")
+@pytest.mark.parametrize("builder", ["preview", "quarto"])
+def test_the_site_is_typeset_and_the_browser_finds_each_fault(small_project, builder):
+    quarto = shutil.which("quarto") if builder == "quarto" else None
+    if builder == "quarto" and not quarto:
+        pytest.skip("Quarto is not on the PATH")
+    page = (docs.build(small_project, quarto) / "index.html").read_text(encoding="utf-8")
     assert "shown_as_written" in page
     assert "#|" not in page
+    faulty = small_project / "_docs/part/faulty.html"
+    faulty.write_text(re.sub(r"<img\b", '<img src="lost.png"', faulty.read_text("utf-8")), "utf-8")
     faults, counts = browse.inspect(small_project)
     assert counts == {"pages": 2, "formulas": 3, "figures": 2}
     assert faults == [
