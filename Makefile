@@ -53,6 +53,8 @@ install = $(BIN)/uv pip install --quiet --python $(1)/bin/python $(2) \
 	@$(call install,.venv,-e .)
 	@touch $@
 
+# As pip does. Where Python may not cache bytecode, each test process and timing would compile TensorFlow.
+.venv/.dev: export UV_COMPILE_BYTECODE = 1
 .venv/.dev: settings.ini setup.py | $(BIN)/uv
 	@echo "Installing markov_test, TensorFlow and the development tools in .venv"
 	@$(call install,.venv,-e '.[dev]')
