@@ -96,6 +96,7 @@ website:
           - studies/08_diabetes.ipynb
           - studies/09_speed.ipynb
           - studies/10_heavy_tails.ipynb
+          - studies/11_power_gap.ipynb
       - section: "Tools"
         contents:
           - section: "Foundations"
