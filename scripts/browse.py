@@ -18,8 +18,7 @@ LOOK = r"""async () => {
     await window.MathJax?.startup.promise;
     const all = selector => [...document.querySelectorAll(selector)];
     const prose = document.querySelector("main").cloneNode(true);
-    const notProse = "pre, code, mjx-container, .output_html, .cell-output";
-    prose.querySelectorAll(notProse).forEach(part => part.remove());
+    prose.querySelectorAll("pre, code, mjx-container, .output_html").forEach(part => part.remove());
     return {
         formulas: all("mjx-container").length,
         errors: all("svg [data-mjx-error]").map(error => error.dataset.mjxError),

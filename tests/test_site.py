@@ -116,6 +116,7 @@ def test_the_site_is_typeset_and_the_browser_finds_each_fault(small_project, bui
     page = (docs.build(small_project, quarto) / "index.html").read_text(encoding="utf-8")
     assert "shown_as_written" in page
     assert "#|" not in page
+    assert quarto or 'src="http' not in page, "the preview must work offline"
     faulty = small_project / "_docs/part/faulty.html"
     faulty.write_text(re.sub(r"<img\b", '<img src="lost.png"', faulty.read_text("utf-8")), "utf-8")
     faults, counts = browse.inspect(small_project)
