@@ -11,9 +11,10 @@ demo: .venv/.package  ## find the Markov order of a real series
 test: lint  ## the checks below, every notebook and tests/; ARGS go to pytest
 	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
 
-lint: .venv/.dev  ## style, types, clean notebooks, and the package against a fresh export
+lint: .venv/.dev  ## style, types, layers, clean notebooks, and the package against a fresh export
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/python -m scripts.clean --check
 	$(BIN)/python -m scripts.export --check
 

@@ -39,51 +39,52 @@ website:
           - guide/06_results.ipynb
           - guide/07_studies.ipynb
           - guide/08_reference.ipynb
-      - section: "Method"
+      - section: "The book"
         contents:
           - section: "The idea"
             contents:
-              - method/01_markov_property.ipynb
-              - method/02_windows.ipynb
-              - method/03_characteristic_functions.ipynb
+              - book/01_markov_property.ipynb
+              - book/02_windows.ipynb
+              - book/03_characteristic_functions.ipynb
           - section: "Learning the generators"
             contents:
-              - method/04_network.ipynb
-              - method/05_training.ipynb
-              - method/06_generators.ipynb
-              - method/07_encoding.ipynb
-              - method/08_problem.ipynb
-              - method/09_density.ipynb
-              - method/10_approximation.ipynb
+              - book/04_network.ipynb
+              - book/05_training.ipynb
+              - book/06_generators.ipynb
+              - book/07_encoding.ipynb
+              - book/08_problem.ipynb
+              - book/09_density.ipynb
+              - book/10_approximation.ipynb
           - section: "The paper's test"
             contents:
-              - method/11_settings.ipynb
-              - method/12_characteristic.ipynb
-              - method/13_algorithm.ipynb
-              - method/14_bias.ipynb
-              - method/15_size.ipynb
-              - method/16_power.ipynb
+              - book/11_settings.ipynb
+              - book/12_characteristic.ipynb
+              - book/13_learner.ipynb
+              - book/14_algorithm.ipynb
+              - book/15_bias.ipynb
+              - book/16_size.ipynb
+              - book/17_power.ipynb
           - section: "Two baselines"
             contents:
-              - method/17_forest.ipynb
-              - method/18_local_polynomial.ipynb
+              - book/18_forest.ipynb
+              - book/19_local_polynomial.ipynb
           - section: "The adaptive test"
             contents:
-              - method/20_scaling.ipynb
-              - method/21_terms.ipynb
-              - method/22_residuals.ipynb
-              - method/23_targets.ipynb
-              - method/24_scores.ipynb
-              - method/25_features.ipynb
-              - method/26_projection.ipynb
-              - method/27_families.ipynb
-              - method/28_combination.ipynb
-              - method/29_adaptive.ipynb
+              - book/20_scaling.ipynb
+              - book/21_terms.ipynb
+              - book/22_residuals.ipynb
+              - book/23_targets.ipynb
+              - book/24_scores.ipynb
+              - book/25_features.ipynb
+              - book/26_projection.ipynb
+              - book/27_families.ipynb
+              - book/28_combination.ipynb
+              - book/29_adaptive.ipynb
           - section: "From a test to an order"
             contents:
-              - method/30_pipeline.ipynb
-              - method/31_surrogates.ipynb
-              - method/32_order.ipynb
+              - book/30_pipeline.ipynb
+              - book/31_surrogates.ipynb
+              - book/32_order.ipynb
       - section: "Studies"
         contents:
           - studies/01_trust.ipynb
@@ -97,74 +98,85 @@ website:
           - studies/09_speed.ipynb
           - studies/10_heavy_tails.ipynb
           - studies/11_power_gap.ipynb
-      - section: "Tools"
+      - section: "Source"
         contents:
-          - section: "Foundations"
+          - source/package.ipynb
+          - source/moved.ipynb
+          - section: "base"
             contents:
-              - tools/00_package.ipynb
-              - tools/01_errors.ipynb
-              - tools/02_table.ipynb
-              - tools/03_outcome.ipynb
-              - tools/04_backend.ipynb
-          - section: "Preparing data"
+              - source/base/errors.ipynb
+              - source/base/limits.ipynb
+              - source/base/style.ipynb
+              - source/base/wording.ipynb
+              - source/base/progress.ipynb
+              - source/base/workers.ipynb
+          - section: "files"
             contents:
-              - tools/10_limits.ipynb
-              - tools/11_gather.ipynb
-              - tools/12_dates.ipynb
-              - tools/13_timeline.ipynb
-              - tools/14_kinds.ipynb
-              - tools/15_clocks.ipynb
-              - tools/16_redundant.ipynb
-              - tools/17_layout.ipynb
-              - tools/18_prepare.ipynb
-              - tools/19_seasons.ipynb
-          - section: "Files and data sets"
+              - source/files/decoding.ipynb
+              - source/files/numbers.ipynb
+              - source/files/dates.ipynb
+              - source/files/separator.ipynb
+              - source/files/grid.ipynb
+              - source/files/header.ipynb
+              - source/files/columns.ipynb
+              - source/files/reading.ipynb
+          - section: "examples"
             contents:
-              - tools/20_downloads.ipynb
-              - tools/21_datasets.ipynb
-              - tools/22_file_bytes.ipynb
-              - tools/23_file_numbers.ipynb
-              - tools/24_file_dates.ipynb
-              - tools/25_file_separator.ipynb
-              - tools/26_file_grid.ipynb
-              - tools/27_file_header.ipynb
-              - tools/28_file_columns.ipynb
-              - tools/29_reading.ipynb
-          - section: "Results and the two calls"
+              - source/examples/downloads.ipynb
+              - source/examples/datasets.ipynb
+              - source/examples/models.ipynb
+              - source/examples/simulate.ipynb
+          - section: "data"
             contents:
-              - tools/30_style.ipynb
-              - tools/31_text.ipynb
-              - tools/32_records.ipynb
-              - tools/33_storage.ipynb
-              - tools/34_summary.ipynb
-              - tools/35_plots.ipynb
-              - tools/36_report.ipynb
-              - tools/37_results.ipynb
-              - tools/40_stationarity.ipynb
-              - tools/41_api.ipynb
-          - section: "Simulation and studies"
+              - source/data/table.ipynb
+              - source/data/gather.ipynb
+              - source/data/dates.ipynb
+              - source/data/timeline.ipynb
+              - source/data/kinds.ipynb
+              - source/data/clocks.ipynb
+              - source/data/redundant.ipynb
+              - source/data/layout.ipynb
+              - source/data/prepare.ipynb
+              - source/data/seasons.ipynb
+              - source/data/stationarity.ipynb
+          - section: "generators"
             contents:
-              - tools/50_progress.ipynb
-              - tools/51_recursion.ipynb
-              - tools/52_simulate.ipynb
-              - tools/53_cases_null.ipynb
-              - tools/54_cases_memory.ipynb
-              - tools/55_cases_kinds.ipynb
-              - tools/56_cases_shapes.ipynb
-              - tools/57_cases.ipynb
-              - tools/60_workers.ipynb
-              - tools/61_peers.ipynb
-              - tools/62_labels.ipynb
-              - tools/63_journal.ipynb
-              - tools/64_study.ipynb
-              - tools/65_rates.ipynb
-              - tools/66_study_cli.ipynb
-              - tools/67_by_group.ipynb
-              - tools/68_checking.ipynb
-          - section: "The command line"
+              - source/generators/backend.ipynb
+          - section: "methods"
             contents:
-              - tools/90_flags.ipynb
-              - tools/91_terminal.ipynb
-              - tools/92_cli.ipynb
-              - tools/93_main.ipynb
+              - source/methods/outcome.ipynb
+          - section: "results"
+            contents:
+              - source/results/findings.ipynb
+              - source/results/storage.ipynb
+              - source/results/summary.ipynb
+              - source/results/plots.ipynb
+              - source/results/report.ipynb
+              - source/results/result.ipynb
+              - source/results/rates.ipynb
+          - section: "questions"
+            contents:
+              - source/questions/order.ipynb
+              - source/questions/by_group.ipynb
+              - source/questions/self_check.ipynb
+          - section: "cases"
+            contents:
+              - source/cases/nulls.ipynb
+              - source/cases/memory.ipynb
+              - source/cases/kinds.ipynb
+              - source/cases/shapes.ipynb
+              - source/cases/catalogue.ipynb
+              - source/cases/peers.ipynb
+          - section: "study"
+            contents:
+              - source/study/naming.ipynb
+              - source/study/journal.ipynb
+              - source/study/replications.ipynb
+          - section: "cli"
+            contents:
+              - source/cli/study_command.ipynb
+              - source/cli/flags.ipynb
+              - source/cli/terminal.ipynb
+              - source/cli/command.ipynb
+              - source/cli/main.ipynb
       - bibliography.ipynb

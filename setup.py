@@ -4,7 +4,7 @@ import re
 from configparser import ConfigParser
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import find_packages, setup
 
 ROOT = Path(__file__).parent
 config = ConfigParser(default_section="none", interpolation=None)
@@ -22,8 +22,8 @@ setup(
     license=meta["license"],
     keywords=meta["keywords"].split(),
     python_requires=meta["python_requires"],
-    packages=["markov_test"],
-    package_data={"markov_test": ["data/*", "py.typed"]},
+    packages=find_packages(include=["markov_test*"]),
+    package_data={"markov_test": ["examples/csv/*", "py.typed"]},
     install_requires=meta["requirements"].split(),
     extras_require={name: value.split() for name, value in config["extras"].items()},
     entry_points={"console_scripts": meta["console_scripts"].split()},

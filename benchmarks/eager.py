@@ -35,7 +35,7 @@ def _seconds_a_step(tf: Any, inputs: np.ndarray, target: np.ndarray, steps: int)
 
 def time_recipe(series: np.ndarray, order: int, steps: int) -> dict[str, Any]:
     """Time `steps` steps of each network, and extrapolate to the whole training."""
-    from markov_test.backend import tensorflow
+    from markov_test.generators.backend import tensorflow
 
     width = series.shape[1]
     # As in the paper, `order` rows are stacked into one state, and each of its coordinates has a network.

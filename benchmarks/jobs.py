@@ -15,7 +15,7 @@ import psutil
 import markov_test as mt
 from benchmarks.eager import time_recipe
 from benchmarks.stages import watching
-from markov_test.backend import tensorflow
+from markov_test.generators.backend import tensorflow
 
 ORDER = 3
 Found = dict[str, Any]

@@ -11,22 +11,22 @@ from unittest import mock
 
 # Function → stage. A function's time leaves out that of the listed functions which it calls.
 STAGES = {
-    "prepare:prepare": "preparing the data",
-    "stationarity:data_warnings": "preparing the data",
-    "problem:pose": "preparing the data",
-    "targets:make_targets": "regressions",
-    "projection:second_basis": "regressions",
-    "projection:project": "regressions",
-    "training:train": "training",
-    "scores:learn_scores": "residuals",
-    "features:make_features": "residuals",
-    "algorithm:residuals": "residuals",
-    "characteristic:sample_responses": "sampling",
-    "characteristic:mean_waves": "characteristic functions",
-    "families:make_families": "products",
-    "algorithm:_sum_products": "products",
-    "combination:combine": "bootstrap",
-    "algorithm:Sums.add": "bootstrap",
+    "data.prepare:prepare": "preparing the data",
+    "data.stationarity:data_warnings": "preparing the data",
+    "data.problem:pose": "preparing the data",
+    "methods.adaptive.targets:make_targets": "regressions",
+    "methods.adaptive.projection:second_basis": "regressions",
+    "methods.adaptive.projection:project": "regressions",
+    "generators.training:train": "training",
+    "methods.adaptive.scores:learn_scores": "residuals",
+    "methods.adaptive.features:make_features": "residuals",
+    "methods.algorithm:residuals": "residuals",
+    "generators.characteristic:sample_responses": "sampling",
+    "generators.characteristic:mean_waves": "characteristic functions",
+    "methods.adaptive.families:make_families": "products",
+    "methods.algorithm:_sum_products": "products",
+    "methods.adaptive.combination:combine": "bootstrap",
+    "methods.algorithm:Sums.add": "bootstrap",
 }
 
 
@@ -65,7 +65,7 @@ def watching() -> Iterator[Stopwatch]:
     with ExitStack() as stack:
         for path, function in functions.items():
             # A method has one home, but a function has one in each module that imports it.
-            owner = path.rpartition(".")[0]
+            owner = path.rpartition(".")[0] if "." in path.partition(":")[2] else ""
             homes = [resolve_name(f"markov_test.{owner}")] if owner else modules
             timed = watch.wrap(function, STAGES[path])
             for home in homes:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import markov_test as mt
-from markov_test.records import Link
+from markov_test.results.findings import Link
 
 STORED = Path(__file__).parent / "stored"
 AWKWARD = ["<b>x</b>", "cost $_$", '"><img src=x>', r"\(a\) & 50%", "流量", "w" * 200]

@@ -14,7 +14,7 @@ import nbformat
 import pytest
 
 import markov_test as mt
-from markov_test import limits
+from markov_test.base import limits
 from scripts.project import NBS, ROOT
 
 CELLS = nbformat.read(NBS / "guide/08_reference.ipynb", as_version=4).cells

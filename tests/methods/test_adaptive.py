@@ -1,0 +1,81 @@
+"""Properties of the default method, and awkward series."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+
+import markov_test as mt
+
+RNG = np.random.default_rng(11)
+NOISE = RNG.normal(size=300)
+AR = lfilter([1], [1, -0.6], NOISE)
+
+
+def test_units_and_column_order_do_not_matter():
+    series = mt.simulate.threshold(400, seed=3)
+    first = mt.markov_test(series, 3).pvalue
+    assert mt.markov_test(series[:, [2, 0, 1]], 3).pvalue == first
+    assert mt.markov_test(series * [1e-6, 1.8, 1e9] + [0, 32, 0], 3).pvalue == pytest.approx(first, rel=0.2)
+
+
+def test_the_evidence_names_a_planted_link_whatever_the_columns_are_called():
+    series = np.random.default_rng(5).normal(size=(600, 3))
+    series[3:, 0] *= np.exp(0.5 * series[:-3, 2])
+    top = mt.markov_test(pd.DataFrame(series, columns=["flow", "wind", "rain"]), 1).evidence.iloc[0]
+    assert (top.lag, top.aspect, top.future, top.past) == (3, "spread", "flow", "rain")
+
+
+def test_memory_in_one_variable_of_many_is_named():
+    series = np.random.default_rng(6).normal(size=(500, 12))
+    series[:, 7] = lfilter([1], [1, 0, -0.4], series[:, 7])
+    top = mt.markov_test(series, 1).evidence.iloc[0]
+    assert (top.lag, top.future, top.past) == (2, "x7", "x7") and top.pvalue < 0.01
+
+
+def logistic(length):
+    values = [0.3]
+    while len(values) < length:
+        values.append(3.9 * values[-1] * (1 - values[-1]))
+    return np.array(values)
+
+
+AWKWARD = {
+    "one huge value": np.where(np.arange(300) == 150, 1e30, AR),
+    "tiny units": AR * 1e-200,
+    "Cauchy noise": lfilter([1], [1, -0.5], RNG.standard_cauchy(300)),
+    "steps of one": np.cumsum(np.sign(NOISE)),
+    "the fewest rows": AR[:32],
+    "no noise": logistic(300),
+    "one value that is not zero": np.where(np.arange(300) == 150, 2.5, 0),
+    "a rare event": (np.arange(300) % 97 == 50) | (NOISE > 2.5),
+    "trajectories of three rows": list(AR.reshape(100, 3, 1)),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_awkward_series_give_a_sound_result(name):
+    result = mt.markov_test(AWKWARD[name], 1)
+    assert 0.001 < result.pvalue <= 1
+    assert np.isfinite(result.null_distribution).all()
+    assert result.evidence.pvalue.is_monotonic_increasing
+
+
+def test_a_poor_fit_is_reported():
+    rng, values = np.random.default_rng(2), [0.3]
+    for _ in range(1500):
+        values.append((23 * values[-1] + 0.02 * rng.normal()) % 1)
+    assert any("fit poorly" in warning for warning in mt.markov_test(values, 1).warnings)
+
+
+def test_few_rows_for_the_window_are_reported():
+    assert any("few rows" in warning for warning in mt.markov_test(NOISE.reshape(100, 3), 7).warnings)
+
+
+def test_a_long_series_is_taken_in_pieces(monkeypatch):
+    monkeypatch.setattr(
+        "markov_test.methods.adaptive.procedure.pieces", lambda count: np.array_split(np.arange(count), 3)
+    )
+    series = lfilter([1], [1, -0.3, -0.2], np.random.default_rng(8).normal(size=3000))
+    assert mt.markov_test(series, 1).pvalue < 0.001 < mt.markov_test(series, 2).pvalue
