@@ -24,6 +24,9 @@ class Table:
     trajectory: np.ndarray  # likewise; a trajectory is one or more segments
     left_out: Mapping[str, int] = field(default_factory=dict)  # why rows are absent → how many
     warnings: tuple[str, ...] = ()
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # a categorical column's, by code
+    # Tested columns that are never conditioned on. Each value stands one row after the step that earned it.
+    rewards: tuple[str, ...] = ()
 
     @classmethod
     def of_series(cls, series: np.ndarray) -> "Table":

@@ -22,7 +22,7 @@ from .forest import learn_forest
 from .learner import learn_networks
 from .local_polynomial import local_polynomial_test
 from .outcome import Outcome, nothing_to_test
-from .settings import Adaptive, Forest, LocalPolynomial, Paper, Settings
+from .settings import DEFAULT_MAX_LAG, Adaptive, Forest, LocalPolynomial, Paper, Settings
 
 # %% ../../nbs/book/30_pipeline.ipynb #796a4d14
 def _window_width(table: Table, order: int) -> int:
@@ -66,14 +66,14 @@ def _thin_data_warnings(problem: Problem) -> list[str]:
 _thread_pools = cache(ThreadpoolController)
 
 
-def run(table: Table, order: int, settings: Settings, max_lag: int, seed: int) -> Outcome:
+def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed: int) -> Outcome:
     """Test one order with one method."""
     rng = np.random.default_rng([seed, order])
     windows = enough_windows(table, order, _fewest_windows(table, order, settings))
     problem = pose(
         in_canonical_order(table), windows, soft_scale if isinstance(settings, Adaptive) else standardise
     )
-    shifts = min(max_lag - 1, int(np.bincount(table.segment[windows.start]).max()))
+    shifts = min((max_lag or DEFAULT_MAX_LAG) - 1, int(np.bincount(table.segment[windows.start]).max()))
     if not all(map(len, problem.surprising.values())):
         outcome = nothing_to_test(len(windows), order + 1, settings.draws)
     elif isinstance(settings, Adaptive):
