@@ -19,7 +19,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}. See markov-test --help.")
 
-# %% ../../nbs/source/cli/flags.ipynb #512e3b21
+# %% ../../nbs/source/cli/flags.ipynb #318eb8a5
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the test").add_argument
     add("--order", type=int, metavar="K", help="test this one order; 0 is independence")
@@ -27,7 +27,7 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     add("--max-order", type=int, metavar="K", help="the last order to try (default: 6)")
     add("--exhaustive", action="store_true", help="go on past the first order not rejected")
     add("--method", metavar="NAME", help="adaptive (default), paper, forest or local_polynomial")
-    add("--max-lag", type=int, metavar="Q", help="how far back to look for memory (default: 10)")
+    add("--max-lag", type=int, metavar="Q", help="how far back to look for memory (default: by the length)")
     add("--alpha", type=float, metavar="LEVEL", help="the level of each test (default: 0.05)")
     add("--seed", type=int, metavar="N", help="the same seed gives the same answer (default: 0)")
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['in_flags', 'complain', 'notes', 'check_report']
 
-# %% ../../nbs/source/cli/terminal.ipynb #4f5cd963
+# %% ../../nbs/source/cli/terminal.ipynb #29da2eca
 import os
 import re
 import shlex
@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import markov_test
 from ..base.wording import printable
 
 # %% ../../nbs/source/cli/terminal.ipynb #977769af
@@ -38,7 +39,7 @@ def in_flags(message: str) -> str:
     """`message` with Python's options written as flags."""
     return _PYTHON.sub(_flag, message)
 
-# %% ../../nbs/source/cli/terminal.ipynb #4fa76cb2
+# %% ../../nbs/source/cli/terminal.ipynb #dc68988e
 def complain(message: str) -> None:
     """Write one line to standard error."""
     with suppress(OSError):
@@ -46,9 +47,8 @@ def complain(message: str) -> None:
 
 
 def _is_ours(warning: warnings.WarningMessage) -> bool:
-    return (
-        warning.category in (UserWarning, RuntimeWarning)
-        and Path(warning.filename).parent.name == "markov_test"
+    return warning.category in (UserWarning, RuntimeWarning) and Path(warning.filename).is_relative_to(
+        Path(markov_test.__file__).parent
     )
 
 

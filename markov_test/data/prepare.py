@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Columns', 'prepare']
 
-# %% ../../nbs/source/data/prepare.ipynb #03c54cec
+# %% ../../nbs/source/data/prepare.ipynb #2526607b
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ import pandas as pd
 from ..base.errors import DataError
 from .gather import listed
 from .kinds import encode, infer_kind, read_column
-from .layout import Layout, lay_out
+from .layout import Layout, Roles, lay_out
 from .redundant import is_constant, redundant
 from .table import Table
 
@@ -88,16 +88,20 @@ def _redundant(columns: Columns, kinds: dict[str, str | None]) -> dict[str, str]
     categorical = [name for name in columns if kinds[name] == "categorical"]
     return redundant({name: values[complete] for name, values in columns.items()}, categorical)
 
-# %% ../../nbs/source/data/prepare.ipynb #b12a85b3
+# %% ../../nbs/source/data/prepare.ipynb #c58dc358
 def _table(layout: Layout, columns: Columns, settled: dict[str, str | None], notes: list[str]) -> Table:
     """The complete rows of `columns`, with the variables first."""
     complete, patchy = _complete(columns)
     names = [name for name in layout.variables + layout.covariates if name in columns]
-    values, kinds = np.empty((complete.sum(), len(names))), []
+    values, kinds, labels = np.empty((complete.sum(), len(names))), [], {}
     for position, name in enumerate(names):
         column = columns[name][complete]
         kinds.append(settled[name] or infer_kind(column))
         values[:, position] = encode(name, column, kinds[-1])
+        if kinds[-1] == "categorical":
+            first = layout.line.rows[complete][np.unique(values[:, position], return_index=True)[1]]
+            shown = layout.sheet[name].iloc[first]
+            labels[name] = tuple(str(x).removesuffix(".0" if isinstance(x, float) else "") for x in shown)
     joined = layout.line.follows & np.append(False, complete[:-1])
     left_out = {**layout.left_out, "with a missing value": int((~complete).sum())}
     return Table(
@@ -109,20 +113,13 @@ def _table(layout: Layout, columns: Columns, settled: dict[str, str | None], not
         trajectory=pd.factorize(layout.line.trajectory[complete])[0],
         left_out={why: count for why, count in left_out.items() if count},
         warnings=(*layout.warnings, *notes, *patchy),
+        labels=labels,
     )
 
-# %% ../../nbs/source/data/prepare.ipynb #2214af11
-def prepare(
-    data: Any,
-    *,
-    columns: Any = None,
-    covariates: Any = None,
-    group: Any = None,
-    time: Any = None,
-    kinds: Any = None,
-) -> Table:
-    """A `Table` that shares no memory with `data`. The options are those of a test."""
-    layout = lay_out(data, columns, covariates, group, time, kinds)
+# %% ../../nbs/source/data/prepare.ipynb #41619198
+def prepare(data: Any, roles: Roles | None = None, **named: Any) -> Table:
+    """A `Table` that shares no memory with `data`. Give the `roles` as an object or by name."""
+    layout = lay_out(data, roles or Roles(**named))
     varying, settled, aside = _read(layout)
     _check_something_left(layout, aside)
     aside |= _redundant(varying, settled)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['adjust']
 
-# %% ../../nbs/source/data/seasons.ipynb #6b86b495
+# %% ../../nbs/source/data/seasons.ipynb #0f18cd8e
 from numbers import Real
 from typing import Any
 
@@ -15,7 +15,7 @@ import pandas as pd
 from ..base.errors import DataError, whole_number
 from .gather import Sheet, as_block, holds_trajectories, listed
 from .kinds import as_numbers, infer_kind, read_column
-from .layout import Layout, lay_out
+from .layout import Layout, Roles, lay_out
 from .timeline import Timeline
 
 # %% ../../nbs/source/data/seasons.ipynb #0e5d2536
@@ -156,7 +156,7 @@ def _check_seasons(period: Any, harmonics: int | None) -> None:
     elif harmonics is not None and 2 * harmonics > float(period):
         raise ValueError(f"harmonics must be at most half the period ({period}), not {harmonics}.")
 
-# %% ../../nbs/source/data/seasons.ipynb #59dcf755
+# %% ../../nbs/source/data/seasons.ipynb #2dbeb0c8
 def adjust(
     data: Any,
     *,
@@ -186,7 +186,7 @@ def adjust(
     _check_seasons(period, harmonics)
     if not trend and period is None:
         raise ValueError("Say what to remove: trend=1 for a line, or a period such as period='year'.")
-    layout = lay_out(data, columns, covariates, group, time, kinds)
+    layout = lay_out(data, Roles.of_call(locals()))
     design = _design(layout.line, trend, period, harmonics)
     adjusted = {name: _adjusted(name, x, layout.line, *design) for name, x in _amounts(layout).items()}
     return _rebuilt(data, layout.sheet, adjusted)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_order_by']
 
-# %% ../../nbs/source/questions/by_group.ipynb #546df486
+# %% ../../nbs/source/questions/by_group.ipynb #fab4aae2
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -15,15 +15,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base.errors import DataError, whole_number
-from ..base.limits import MAX_ORDER
+from ..base.errors import DataError
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
 from ..data.gather import Sheet, gather, holds_trajectories
-from ..data.layout import _check_roles, _given_kinds
+from ..data.layout import Roles, _check_roles, _given_kinds
+from ..data.prepare import prepare
 from ..methods.settings import Settings
-from .order import checked_options, select_order
+from .options import Options
+from .order import checked_orders, search
 
 # %% ../../nbs/source/questions/by_group.ipynb #3e7fb62c
 def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
@@ -50,11 +51,11 @@ def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[A
     labels = labels.set_names(keys.columns)
     return labels if labels.nlevels > 1 else labels.get_level_values(0), [sheet.frame.iloc[p] for p in pieces]
 
-# %% ../../nbs/source/questions/by_group.ipynb #b0a655c0
-def _search(options: Mapping[str, Any], task: tuple[int, Any]) -> dict[str, Any]:
+# %% ../../nbs/source/questions/by_group.ipynb #640a0d1c
+def _search(orders: range, exhaustive: bool, options: Options, task: tuple[int, Any]) -> dict[str, Any]:
     """The row of one trajectory."""
     try:
-        found = select_order(task[1], progress=False, **options)
+        found = search(prepare(task[1], options.roles), orders, exhaustive, options)
     except DataError as error:
         return {"reason": str(error)}
     first, last = min(found.results), max(found.results)
@@ -72,21 +73,13 @@ def _table(rows: list[dict[str, Any]], labels: pd.Index, orders: range) -> pd.Da
     types = {"order": "Int64", "rows": "Int64", **pvalues, "reason": "str", "warnings": "str"}
     return pd.DataFrame([{"warnings": ""} | row for row in rows], labels, list(types)).astype(types)
 
-# %% ../../nbs/source/questions/by_group.ipynb #c5a52ade
-def _check_search(sheet: Sheet, options: Mapping[str, Any]) -> range:
-    """The orders to try, once the options are known to make sense."""
-    checked_options(*(options[name] for name in ("method", "max_lag", "alpha", "seed")))
-    most = whole_number("max_order", options["max_order"], least=0, most=MAX_ORDER)
-    least = whole_number("min_order", options["min_order"], least=0, most=most)
-    if not isinstance(options["exhaustive"], bool | np.bool_):
-        raise ValueError(f"exhaustive must be True or False, not {options['exhaustive']!r}.")
-    _given_kinds(sheet, options["kinds"])
-    _check_roles(
-        **{name: sheet.find_all(options[name], name) for name in ("columns", "covariates", "group", "time")}
-    )
-    return range(least, most + 1)
+# %% ../../nbs/source/questions/by_group.ipynb #17e39875
+def _check_names(sheet: Sheet, roles: Roles) -> None:
+    _given_kinds(sheet, roles.kinds)
+    names = ("columns", "covariates", "group", "time")
+    _check_roles(**{name: sheet.find_all(getattr(roles, name), name) for name in names})
 
-# %% ../../nbs/source/questions/by_group.ipynb #4ec41b85
+# %% ../../nbs/source/questions/by_group.ipynb #f2f98fe0
 def select_order_by(
     data: Any,
     group: Any = None,
@@ -99,7 +92,7 @@ def select_order_by(
     covariates: Sequence[Any] | None = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
-    max_lag: int = 10,
+    max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
     progress: bool | None = None,
@@ -113,15 +106,14 @@ def select_order_by(
     `group` may be left out when `data` is a list of trajectories. `workers` and `client` are as in
     `run_study`, and the other options as in `select_order`.
     """
-    options = dict(group=group, columns=columns, covariates=covariates, time=time, kinds=kinds)
-    options |= dict(max_order=max_order, min_order=min_order, exhaustive=exhaustive)
-    options |= dict(method=method, max_lag=max_lag, alpha=alpha, seed=seed)
+    orders, options = checked_orders(min_order, max_order, exhaustive), Options.of_call(locals())
     # The items of a list need not match one another, since each is tested alone.
     alone = group is None and holds_trajectories(data)
     sheet = gather(max(data, key=np.size) if alone else data, all_columns=columns is None)
-    orders = _check_search(sheet, options)
+    _check_names(sheet, options.roles)
     labels, pieces = _split(data, sheet, sheet.find_all(group, "group"))
-    answers, rows = run_tasks(partial(_search, options), enumerate(pieces), workers, client), {}
+    work = partial(_search, orders, exhaustive, options)
+    answers, rows = run_tasks(work, enumerate(pieces), workers, client), {}
     with progress_bar(len(pieces), "Trajectories", progress) as bar, closing(answers):
         for (place, _), row in answers:
             rows[place] = {"reason": row.reason} if isinstance(row, Failure) else row

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['SelfCheck', 'self_check']
 
-# %% ../../nbs/source/questions/self_check.ipynb #0f609505
+# %% ../../nbs/source/questions/self_check.ipynb #23d924e0
 import html
 import textwrap
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -23,9 +23,10 @@ from ..base.wording import counted, printable
 from ..base.workers import Failure, check_workers, run_tasks
 from ..data.prepare import prepare
 from ..data.table import Table
-from ..methods.settings import Settings, label
+from ..methods.settings import DEFAULT_MAX_LAG, Settings, label
 from ..methods.surrogates import simulate_null
-from .order import checked_options, run_test
+from .options import Options
+from .order import run_test
 from ..results.rates import binomial_interval, plot_pvalues
 
 if TYPE_CHECKING:
@@ -120,10 +121,10 @@ def _paragraphs(check: SelfCheck) -> list[str]:
         )
     return [*paragraphs, _BLIND_SPOT]
 
-# %% ../../nbs/source/questions/self_check.ipynb #e96ab80b
-def _pvalue(order: int, settings: Settings, max_lag: int, task: tuple[int, Table]) -> float:
+# %% ../../nbs/source/questions/self_check.ipynb #616a0215
+def _pvalue(order: int, options: Options, task: tuple[int, Table]) -> float:
     seed, table = task
-    return run_test(table, order, settings, max_lag, 0.05, seed, noticed=()).pvalue
+    return run_test(table, order, replace(options, seed=seed), noticed=()).pvalue
 
 
 def self_check(
@@ -137,7 +138,7 @@ def self_check(
     group: Any = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
-    max_lag: int = 10,
+    max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
     progress: bool | None = None,
@@ -152,11 +153,11 @@ def self_check(
     """
     order = whole_number("order", order, least=0, most=MAX_ORDER)
     replications = whole_number("replications", replications, least=1, most=10_000)
-    settings, max_lag, alpha, seed = checked_options(method, max_lag, alpha, seed)
+    options = Options.of_call(locals())
     check_workers(workers, client)
-    work, found = partial(_pvalue, order, settings, max_lag), {}
+    work, seed, found = partial(_pvalue, order, options), options.seed, {}
     with progress_bar(replications, "Testing simulated series", progress) as bar:
-        table = prepare(data, columns=columns, covariates=covariates, group=group, time=time, kinds=kinds)
+        table = prepare(data, options.roles)
         work((seed, table))
         tasks = enumerate(simulate_null(table, order, replications, seed), start=seed + 1)
         with closing(run_tasks(work, tasks, workers, client)) as answers:
@@ -168,4 +169,5 @@ def self_check(
     pvalues = tuple(answer for answer in ordered if not isinstance(answer, Failure))
     if not pvalues:
         raise DataError(f"None of the simulated series could be tested. The first: {failures[0]}")
-    return SelfCheck(order, alpha, label(settings, max_lag), seed, len(table.values), pvalues, failures)
+    name = label(options.settings, options.max_lag or DEFAULT_MAX_LAG)
+    return SelfCheck(order, options.alpha, name, seed, len(table.values), pvalues, failures)

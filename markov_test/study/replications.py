@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_replication', 'warning_tags', 'run_study']
 
-# %% ../../nbs/source/study/replications.ipynb #a652e251
+# %% ../../nbs/source/study/replications.ipynb #93842af2
 import hashlib
 import json
 import os
@@ -30,6 +30,7 @@ from ..data.gather import as_block, holds_trajectories
 from ..data.prepare import prepare
 from ..examples.models import Model
 from ..methods.settings import Settings
+from ..questions.options import Options
 from ..questions.order import run_test
 from .journal import Key, Row, as_frame, open_journal
 from .naming import Method, peers, read_method, read_models, several
@@ -67,7 +68,7 @@ def warning_tags(sentences: Iterable[str]) -> str:
     tags = {next((tag for phrase, tag in _TAGS.items() if phrase in text), "other") for text in openings}
     return " ".join(sorted(tags))
 
-# %% ../../nbs/source/study/replications.ipynb #c30074fc
+# %% ../../nbs/source/study/replications.ipynb #961702c5
 class _Task(NamedTuple):
     key: Key
     model: Model
@@ -84,7 +85,7 @@ def _replicate(seed: int, options: Mapping[str, Any], task: _Task) -> Row:
         if not 0 <= row["pvalue"] <= 1:
             raise DataError(f"{settings} gave no p-value for this series.")
     else:
-        result = run_test(table, key.order, settings, max_lag, 0.05, test_seed)
+        result = run_test(table, key.order, Options(settings, max_lag, seed=test_seed))
         strongest = result.links[0]._asdict() if result.links else {}
         row = strongest | {"pvalue": result.pvalue, "warnings": warning_tags(result.warnings)}
     return row | {"checksum": _checksum(data)}

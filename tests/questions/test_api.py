@@ -35,7 +35,7 @@ def script(monkeypatch):
         def run(table, order, settings, max_lag, seed):
             if order >= len(statistics):
                 raise mt.DataError("Too few rows.")
-            return Outcome(statistics[order], np.arange(99.0), 100, (order + 1, order + max_lag - 1))
+            return Outcome(statistics[order], np.arange(99.0), 100, (order + 1, order + 9))
 
         monkeypatch.setattr(api, "run", run)
 
