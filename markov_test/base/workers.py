@@ -5,15 +5,19 @@
 # %% auto #0
 __all__ = ['Answers', 'Failure', 'attempt', 'check_workers', 'run_tasks']
 
-# %% ../../nbs/source/base/workers.ipynb #b0f2f9de
+# %% ../../nbs/source/base/workers.ipynb #300cde15
 import os
+import pickle
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import islice
+from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from .errors import whole_number
@@ -91,19 +95,47 @@ def _in_processes(work: Callable, tasks: list, workers: int) -> Answers:
             if (yield from _until_broken(work, deque([suspect]), 1)):
                 yield suspect, _DIED
 
-# %% ../../nbs/source/base/workers.ipynb #61d47c6d
+# %% ../../nbs/source/base/workers.ipynb #b899c44e
+def _local_modules() -> list[ModuleType]:
+    """The modules and packages that were imported from the working folder, or from beside the script."""
+    folders, found = {Path.cwd(), Path(sys.path[0]).absolute()}, []
+    for name, module in list(sys.modules.items()):
+        if "." not in name and name != "markov_test" and type(module) is ModuleType:
+            file = Path(vars(module).get("__file__") or "")
+            if file.suffix == ".py" and (file.parent if file.stem == "__init__" else file).parent in folders:
+                found.append(module)
+    return found
+
+
+def _packed(job: tuple[Callable, Any], modules: list[ModuleType]) -> bytes:
+    import cloudpickle
+
+    already = cloudpickle.list_registry_pickle_by_value()
+    with ExitStack() as stack, suppress(TypeError, pickle.PicklingError):
+        for module in {module for module in modules if module.__name__ not in already}:
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        return cloudpickle.dumps(job)
+    return cloudpickle.dumps(job)  # the module holds something that cannot travel, so send its name
+
+
+def _run_packed(packed: bytes) -> Any:
+    job = attempt(pickle.loads, packed)
+    return job if isinstance(job, Failure) else attempt(*job)
+
+# %% ../../nbs/source/base/workers.ipynb #d993e4be
 def _on_cluster(work: Callable, tasks: Iterator, client: Any) -> Answers:
     from distributed import KilledWorker, as_completed
 
     finished, running, room = as_completed(loop=client.loop), dict[Any, Any](), 0
+    modules = _local_modules()
 
     def top_up() -> None:
         nonlocal room
         if len(running) <= room // 2:
             room = 8 * max(1, sum(client.nthreads().values()))
             for task in islice(tasks, max(1, room - len(running))):
-                # In a closure, Dask leaves the task as it is, and does not search it for keys.
-                future = client.submit(lambda task=task: attempt(work, task), pure=False)
+                future = client.submit(_run_packed, _packed((work, task), modules), pure=False)
                 running[future] = task
                 finished.add(future)
 

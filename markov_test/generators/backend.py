@@ -5,23 +5,22 @@
 # %% auto #0
 __all__ = ['tensorflow', 'distributions']
 
-# %% ../../nbs/source/generators/backend.ipynb #9e2ade56
+# %% ../../nbs/source/generators/backend.ipynb #a8116b6b
 import importlib
 import os
-import sys
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-# %% ../../nbs/source/generators/backend.ipynb #050ad7d9
+from ..base.threads import no_warnings
+
+# %% ../../nbs/source/generators/backend.ipynb #a976e414
 @contextmanager
 def _silence() -> Iterator[None]:
     """Hold back warnings and standard error, C++'s included, unless the block fails."""
-    with tempfile.TemporaryFile() as held, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with no_warnings(), tempfile.TemporaryFile() as held:
         original = os.dup(2)
         os.dup2(held.fileno(), 2)
         try:
@@ -34,16 +33,16 @@ def _silence() -> Iterator[None]:
             os.dup2(original, 2)
             os.close(original)
 
-# %% ../../nbs/source/generators/backend.ipynb #9019e428
+# %% ../../nbs/source/generators/backend.ipynb #47211027
 @cache
 def tensorflow() -> Any:
     """The `tensorflow` module, imported without its start-up messages."""
-    if "tensorflow" in sys.modules:
-        return sys.modules["tensorflow"]
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
+    os.environ.setdefault("TF_FORCE_GPU_ALLOW_GROWTH", "true")
     with _silence():
         tf = importlib.import_module("tensorflow")
-        tf.config.list_physical_devices()  # the search for a GPU prints too
+        # The search for a GPU prints too, and so does XLA's first compilation.
+        tf.function(lambda x: x + 1, jit_compile=True, autograph=False)(tf.zeros(()))
     return tf
 
 

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['Row', 'Key', 'as_frame', 'read_study', 'open_journal']
 
-# %% ../../nbs/source/study/journal.ipynb #6dfedb2f
+# %% ../../nbs/source/study/journal.ipynb #f15397f8
 import gzip
 import json
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -18,7 +19,7 @@ from typing import IO, Any, NamedTuple
 
 import pandas as pd
 
-# %% ../../nbs/source/study/journal.ipynb #acde4d07
+# %% ../../nbs/source/study/journal.ipynb #bbc5ab93
 class Key(NamedTuple):
     """Which test a row is."""
 
@@ -30,7 +31,7 @@ class Key(NamedTuple):
 
 
 Row = dict[str, Any]
-_FORMAT, _VERSION = "markov_test study", 1
+_FORMAT, _VERSION = "markov_test study", 2
 _KEY_TYPES = {"model": str, "length": int, "order": int, "method": str, "replication": int}
 _FINDINGS = {"pvalue": "float64", "error": "str", "warnings": "str"}
 _EVIDENCE = {"lag": "Int64", "aspect": "str", "future": "str", "past": "str"}
@@ -42,11 +43,11 @@ def _line(content: Mapping[str, Any]) -> bytes:
 
 def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
     """Rows as a DataFrame. Text that a row lacks is empty, and a number is missing."""
-    types = _KEY_TYPES | _FINDINGS | _EVIDENCE
+    types = _KEY_TYPES | _FINDINGS | _EVIDENCE | {"revision": int}
     blank = {name: "" for name, kind in types.items() if kind == "str"}
     return pd.DataFrame([blank | row for row in rows], columns=list(types)).astype(types)
 
-# %% ../../nbs/source/study/journal.ipynb #39b013fc
+# %% ../../nbs/source/study/journal.ipynb #a8557b19
 def _settings(line: bytes, path: Path) -> dict[str, Any]:
     """The shared settings, from the first line."""
     header = None
@@ -54,17 +55,18 @@ def _settings(line: bytes, path: Path) -> dict[str, Any]:
         header = json.loads(line)
     if not isinstance(header, dict) or header.pop("format", None) != _FORMAT:
         raise ValueError(f"{str(path)!r} is not the file of a study.")
-    if (version := header.pop("version", None)) != _VERSION:
+    if (version := header.pop("version", None)) not in range(1, _VERSION + 1):
         raise ValueError(
-            f"{str(path)!r} has format version {version!r}, not {_VERSION}. Upgrade markov_test."
+            f"{str(path)!r} has format version {version!r}, and we read up to {_VERSION}. "
+            "Upgrade markov_test."
         )
     return header
 
 
 def _row(line: bytes, number: int, path: Path) -> Row:
     with suppress(ValueError, KeyError, TypeError):
-        row = json.loads(line)
-        keyed = all(type(row[name]) is kind for name, kind in _KEY_TYPES.items())
+        row = {"revision": 1} | json.loads(line)
+        keyed = all(type(row[name]) is kind for name, kind in (_KEY_TYPES | {"revision": int}).items())
         if keyed and ("error" in row or 0 <= row["pvalue"] <= 1):
             return row
     raise ValueError(
@@ -93,19 +95,24 @@ def read_study(path: str | os.PathLike[str]) -> pd.DataFrame:
     _, rows = _parse(_unpacked(path), path)
     return as_frame(rows[key] for key in sorted(rows))
 
-# %% ../../nbs/source/study/journal.ipynb #17a6f34f
+# %% ../../nbs/source/study/journal.ipynb #d9c6d57c
 def _lock(file: IO[bytes], path: Path) -> None:
-    if sys.platform != "win32":
-        import fcntl
+    try:
+        if sys.platform == "win32":
+            import msvcrt
 
-        try:
+            file.seek(2**31 - 2)
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise ValueError(
-                f"Another study is writing to {str(path)!r}. Wait, or choose another path."
-            ) from None
-        except OSError:
-            pass  # some network file systems have no locks
+    except (BlockingIOError, PermissionError):
+        raise ValueError(
+            f"Another study is writing to {str(path)!r}. Wait, or choose another path."
+        ) from None
+    except OSError:
+        pass  # some network file systems have no locks
 
 
 def _stored_rows(content: bytes, settings: Mapping[str, Any], path: Path) -> dict[Key, Row]:
@@ -118,7 +125,14 @@ def _stored_rows(content: bytes, settings: Mapping[str, Any], path: Path) -> dic
             )
     return rows
 
-# %% ../../nbs/source/study/journal.ipynb #c729c197
+# %% ../../nbs/source/study/journal.ipynb #13a2b1f3
+def _upgrade(path: Path) -> None:
+    with path.open("r+b") as file:
+        if old := re.search(rb'"version"\s*:\s*(1)\b', file.readline()):
+            file.seek(old.start(1))
+            file.write(b"2")
+
+# %% ../../nbs/source/study/journal.ipynb #934dea8a
 @contextmanager
 def open_journal(
     path: str | os.PathLike[str],
@@ -139,10 +153,17 @@ def open_journal(
         if (whole := content.rfind(b"\n") + 1) < len(content):
             file.truncate(whole)
 
-        def append(line: bytes) -> None:
-            file.write(line)
+        upgraded = False
+
+        def append(row: Row) -> None:
+            nonlocal upgraded
+            if not upgraded:
+                _upgrade(path)
+                upgraded = True
+            file.write(_line(row))
             file.flush()
 
         if not whole:
-            append(header)
-        yield rows, lambda row: append(_line(row))
+            file.write(header)
+            file.flush()
+        yield rows, append

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Method', 'peers', 'read_method', 'several', 'read_models']
 
-# %% ../../nbs/source/study/naming.ipynb #201400a5
+# %% ../../nbs/source/study/naming.ipynb #f19196a3
 import importlib.util
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -16,21 +16,28 @@ from typing import Any, NamedTuple
 from ..base.errors import whole_number
 from ..base.limits import MAX_LAG
 from ..examples.models import Model
-from ..methods.settings import DEFAULT_MAX_LAG, Settings, label, resolve_method
+from ..methods.settings import Settings, label, resolve_method, usual_max_lag
 
-# %% ../../nbs/source/study/naming.ipynb #7e160c02
+# %% ../../nbs/source/study/naming.ipynb #dec0859f
 class Method(NamedTuple):
     """One method of a study: its settings, or the name of a classical test."""
 
     settings: Settings | str
-    max_lag: int = DEFAULT_MAX_LAG
+    max_lag: int | None
+
+    @property
+    def revision(self) -> int:
+        """Which code gives this method's p-values. A classical test that changes gets a `revision` too."""
+        if isinstance(self.settings, str):
+            return getattr(peers()[self.settings], "revision", 1)
+        return self.settings.revision
 
     @property
     def label(self) -> str:
         """The one way to write this method."""
         return label(self.settings, self.max_lag)
 
-# %% ../../nbs/source/study/naming.ipynb #db1e545d
+# %% ../../nbs/source/study/naming.ipynb #c23c57bb
 def _value(text: str) -> Any:
     for number in (int, float):
         with suppress(ValueError):
@@ -50,17 +57,18 @@ def peers() -> Mapping[str, Callable[..., float]]:
 def read_method(method: str | Settings) -> Method:
     """The method that a label, or a settings object, stands for."""
     if not isinstance(method, str):
-        return Method(resolve_method(method))
+        return Method(resolve_method(method), usual_max_lag(method))
     name, _, rest = method.partition(":")
     pairs = (part.partition("=") for part in rest.split(",") if part)
     changes = {key.strip(): _value(value.strip()) for key, _, value in pairs}
-    max_lag = whole_number("max_lag", changes.pop("max_lag", DEFAULT_MAX_LAG), least=2, most=MAX_LAG)
     if name in ("whiteness", "bic") and importlib.util.find_spec("statsmodels") is None:
         raise ImportError(f"The method {name} needs statsmodels: pip install statsmodels.")
     try:
         settings = name if name in peers() else resolve_method(name)
     except ValueError as error:
         raise ValueError(f"{error} A study also takes {', '.join(peers())}.") from None
+    given = changes.pop("max_lag", "None")
+    max_lag = usual_max_lag(settings) if given == "None" else whole_number("max_lag", given, 2, MAX_LAG)
     known = [] if isinstance(settings, str) else list(asdict(settings))
     if unknown := [key for key in changes if key not in known]:
         raise ValueError(f"{name} has no setting {unknown[0]!r}. It has {', '.join([*known, 'max_lag'])}.")

@@ -90,7 +90,7 @@ def _replicate(seed: int, options: Mapping[str, Any], task: _Task) -> Row:
         row = strongest | {"pvalue": result.pvalue, "warnings": warning_tags(result.warnings)}
     return row | {"checksum": _checksum(data)}
 
-# %% ../../nbs/source/study/replications.ipynb #2253a97b
+# %% ../../nbs/source/study/replications.ipynb #01e4ee16
 def _check_models(models: Mapping[str, Model], seed: int, rows: Mapping[Key, Row]) -> None:
     stored = {key.model: key for key, row in rows.items() if key.model in models and "checksum" in row}
     for name, key in stored.items():
@@ -100,6 +100,18 @@ def _check_models(models: Mapping[str, Model], seed: int, rows: Mapping[Key, Row
                 f"The file was made with other settings: the model {name!r} no longer gives the same data. "
                 "It has changed, or it draws random numbers from somewhere other than its rng. "
                 "Give it another name, or use another path."
+            )
+
+
+def _check_revisions(tasks: Iterable[_Task], rows: Mapping[Key, Row]) -> None:
+    methods = {task.key.method: task.method for task in tasks}
+    today = {label.partition(":")[0]: method.revision for label, method in methods.items()}
+    for key, row in rows.items():
+        name = key.method.partition(":")[0]
+        if today.get(name, row["revision"]) != row["revision"]:
+            raise ValueError(
+                f"The method {name} has changed: the file holds its revision {row['revision']}, and this is "
+                f"revision {today[name]}. Use another path for it. The file can still be read."
             )
 
 
@@ -113,7 +125,7 @@ def _check_options(options: Any) -> dict[str, Any]:
         raise ValueError(f"options must hold plain names, lists and dictionaries, not {options!r}.")
     return dict(options or {})
 
-# %% ../../nbs/source/study/replications.ipynb #b83c3abe
+# %% ../../nbs/source/study/replications.ipynb #a29346ff
 def _plan(
     models: Mapping[str, Model], lengths: Any, orders: Any, methods: Any, replications: int
 ) -> list[_Task]:
@@ -126,13 +138,17 @@ def _plan(
     return [_Task(key, models[key.model], labelled[key.method]) for key in keys]
 
 
+def _is_final(row: Row | None) -> bool:
+    return row is not None and ("error" not in row or str(row["error"]).startswith("DataError:"))
+
+
 def _warn_of_failures(study: pd.DataFrame) -> None:
     errors = study.error[study.error != ""]
     if len(errors):
         message = f"{len(errors):,} of {len(study):,} tests failed. The first: {printable(errors.iloc[0])}"
         warnings.warn(message, RuntimeWarning, stacklevel=3)
 
-# %% ../../nbs/source/study/replications.ipynb #9913febf
+# %% ../../nbs/source/study/replications.ipynb #210f658f
 def run_study(
     models: Any,
     lengths: int | Iterable[int],
@@ -150,7 +166,7 @@ def run_study(
     """Test simulated series, and give a row for each model, length, order, method and replication.
 
     A row also has `pvalue`, `error` (why a failed test has no p-value), `warnings` (a word for each),
-    and the `lag`, `aspect`, `future` and `past` of the strongest evidence.
+    the `lag`, `aspect`, `future` and `past` of the strongest evidence, and the method's `revision`.
 
     Args:
         models: Names such as "var", "threshold" and "arch", functions `(length, rng) → data`, or a
@@ -160,7 +176,8 @@ def run_study(
         methods: Names, settings objects, or labels such as "paper:chunks=5,max_lag=15". The classical
             tests "whiteness", "bic" (whose p-value is 0 or 1) and "chi_square" may be among them.
         replications: How many series to draw for each model and length.
-        path: A JSON Lines file that takes each row as it comes. Rows already in it are not run again.
+        path: A JSON Lines file that takes each row as it comes. Rows already in it are not run again,
+            unless they failed for a reason other than their data.
         client: A Dask client, or a scheduler's address.
         seed: A whole number from 0. The series do not depend on the workers or on the rest of the study.
         workers: How many local processes. By default one for each core, up to 8; 1 is this process.
@@ -170,22 +187,28 @@ def run_study(
     models, options, seed = read_models(models), _check_options(options), whole_number("seed", seed, 0)
     tasks = _plan(models, lengths, orders, methods, replications)
     check_workers(workers, client)
+
+    def check(stored: Mapping[Key, Row]) -> None:
+        _check_revisions(tasks, stored)
+        _check_models(models, seed, stored)
+
     with ExitStack() as stack:
         bar = stack.enter_context(progress_bar(len(tasks), "Testing", progress))
         rows, append = dict[Key, Row](), None
         if path is not None:
             shared = {"package": __version__, "seed": seed, "options": options}
-            rows, append = stack.enter_context(
-                open_journal(path, shared, partial(_check_models, models, seed))
-            )
-        left = sorted((task for task in tasks if task.key not in rows), key=lambda task: task.key.replication)
+            rows, append = stack.enter_context(open_journal(path, shared, check))
+        left = [task for task in tasks if not _is_final(rows.get(task.key))]
+        left.sort(key=lambda task: task.key.replication)
         bar.total = len(left)
         answers = run_tasks(partial(_replicate, seed, options), left, workers, client)
-        for (key, _, _), answer in stack.enter_context(closing(answers)):
+        for (key, _, method), answer in stack.enter_context(closing(answers)):
             found = {"error": answer.reason} if isinstance(answer, Failure) else answer
-            rows[key] = key._asdict() | {name: value for name, value in found.items() if value != ""}
-            if append:
-                append(rows[key])
+            row = key._asdict() | {name: value for name, value in found.items() if value != ""}
+            row["revision"] = method.revision
+            if append and row != rows.get(key):
+                append(row)
+            rows[key] = row
             bar.update()
     study = as_frame(rows[task.key] for task in tasks)
     _warn_of_failures(study)

@@ -13,6 +13,7 @@ from pandas.testing import assert_frame_equal
 
 import markov_test as mt
 from markov_test.base.workers import Failure, run_tasks
+from markov_test.cli.study_command import main
 
 STUDY = {"lengths": 60, "orders": [0, 1], "methods": "chi_square", "replications": 20}
 
@@ -110,7 +111,7 @@ def cluster():
                 worker.wait()
 
 
-def test_a_cluster_gives_the_same_answers_though_a_worker_is_killed(cluster, tmp_path):
+def test_a_cluster_gives_the_same_answers_though_a_worker_is_killed(cluster, tmp_path, monkeypatch):
     client, workers = cluster
     expected = mt.run_study(coin_that_kills(), **STUDY, workers=1)
     found = mt.run_study(
@@ -130,6 +131,21 @@ def test_a_cluster_gives_the_same_answers_though_a_worker_is_killed(cluster, tmp
     )
     assert_frame_equal(here, there)
     assert there.pvalue_1.notna().tolist() == [True, False, True]
+
+    # The workers can import neither module. The one in the working folder travels to them.
+    (tmp_path / "elsewhere").mkdir()
+    (tmp_path / "faces.py").write_text("def faces(): return list('abc')")
+    (tmp_path / "near.py").write_text("import faces\ndef roll(n, rng): return rng.choice(faces.faces(), n)")
+    (tmp_path / "elsewhere/far.py").write_text("def roll(n, rng): return rng.choice(list('abc'), n)")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path, str(tmp_path / "elsewhere")])
+    flags = "--models near:roll far:roll --lengths 60 --orders 1 --methods chi_square --replications 2"
+    command = [*flags.split(), "--path", "own.jsonl"]
+    assert main([*command, "--client", client.scheduler.address]) == 0
+    errors = mt.read_study("own.jsonl").groupby("model").error.max().to_dict()
+    assert errors == {"near:roll": "", "far:roll": "ModuleNotFoundError: No module named 'far'"}
+    assert main([*command, "--workers", "1"]) == 0
+    assert mt.read_study("own.jsonl").pvalue.notna().all()
 
 
 def test_an_address_with_no_scheduler_is_a_clear_error():

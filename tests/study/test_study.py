@@ -4,6 +4,8 @@ import gzip
 import json
 import shlex
 import sys
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -11,11 +13,15 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import markov_test as mt
+from markov_test.cases.peers import PEERS
 from markov_test.cli.study_command import main
 from markov_test.data.stationarity import data_warnings
 from markov_test.data.table import Table
+from markov_test.study import journal, replications
 from markov_test.study.journal import open_journal
 from markov_test.study.replications import warning_tags
+
+STORED = Path(__file__).parents[1] / "stored"
 
 
 def coin(length, rng):
@@ -131,7 +137,8 @@ def test_other_settings_are_refused_and_nothing_changes(path, change, message):
         (lambda text: b"a,b\n1,2", "not the file of a study"),
         (lambda text: b"my notes, with no newline", "not the file of a study"),
         (lambda text: b"\xff\xfe\x00", "not the file of a study"),
-        (lambda text: text.replace(b'"version":1', b'"version":2'), "format version 2"),
+        (lambda text: text.replace(b'"version":2', b'"version":3'), "format version 3"),
+        (lambda text: text.replace(b'"revision":1', b'"revision":[]', 1), "Line 2 .* is damaged"),
         (lambda text: text.replace(b'"order":1', b'"order":', 1), "Line 3 .* is damaged"),
         (lambda text: text.replace(b'"pvalue":', b'"pvalue":7', 1), "Line 2 .* is damaged"),
         (lambda text: text + b"[]\n", "Line 8 .* is damaged"),
@@ -146,7 +153,79 @@ def test_a_foreign_or_damaged_file_is_left_alone(path, spoil, message):
     assert path.read_bytes() == before
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the file is not locked on Windows")
+def test_a_changed_method_is_refused_and_the_others_go_on(path, monkeypatch):
+    study(path=path)
+    before = path.read_bytes()
+    monkeypatch.setattr(PEERS["chi_square"], "revision", 2, raising=False)
+    for label in ("chi_square", "chi_square:max_lag=5"):
+        with pytest.raises(ValueError, match="chi_square has changed.*revision 1, and this is revision 2"):
+            study(path=path, methods=label)
+    assert path.read_bytes() == before
+    assert set(study(path=path.with_name("another.jsonl")).revision) == {2}
+    study("var", 100, 1, path=path, methods="local_polynomial", replications=1)
+    assert mt.read_study(path).revision.tolist() == [1] * 7
+
+
+def test_a_file_of_version_1_opens_resumes_and_is_upgraded(path, monkeypatch):
+    path.write_bytes(released := (STORED / "366102d/study.jsonl").read_bytes())
+    monkeypatch.setattr(replications, "__version__", "0.1.0")
+    old = mt.read_study(path)
+    assert set(old.revision) == {1}
+    plan = {"models": "var", "lengths": 150, "orders": 1, "path": path, "seed": 3}
+    with pytest.raises(ValueError, match="adaptive has changed"):
+        study(**plan, methods="adaptive:draws=39")
+    study(**plan, methods="local_polynomial", replications=1)
+    assert path.read_bytes() == released
+
+    study(**plan, methods="local_polynomial", replications=5)
+    assert path.read_bytes().startswith(released.replace(b'"version":1', b'"version":2'))
+    new = mt.read_study(path)
+    assert len(new) > len(old)
+    assert_frame_equal(new.merge(old[["model", "length", "order", "method", "replication"]]), old)
+
+
+def test_a_file_of_version_2_opens_whole():
+    rows = mt.read_study(STORED / "study_v2.jsonl")
+    assert rows.method.tolist() == ["adaptive", "adaptive:max_lag=10", "chi_square"]
+    assert rows.revision.tolist() == [2, 2, 1] and rows.pvalue.notna().all()
+
+
+def test_only_the_default_method_chooses_its_own_lags(monkeypatch):
+    run_test = mock.Mock(return_value=mock.Mock(pvalue=0.5, links=(), warnings=()))
+    monkeypatch.setattr(replications, "run_test", run_test)
+    methods = ["adaptive", mt.Adaptive(), "adaptive:max_lag=10", "paper", "paper:max_lag=10"]
+    found = study(orders=1, methods=methods, replications=1)
+    assert found.method.tolist() == ["adaptive", "adaptive:max_lag=10", "paper"]
+    assert [call.args[2].max_lag for call in run_test.call_args_list] == [None, 10, 10]
+
+
+@pytest.mark.filterwarnings("ignore:.* tests failed")
+def test_a_passing_failure_is_run_again_and_refused_data_are_not(path):
+    def failing(error):
+        return {"coin": mock.Mock(side_effect=error)}
+
+    study(failing(MemoryError), path=path)
+    before = path.read_bytes()
+    study(failing(MemoryError), path=path)
+    assert path.read_bytes() == before
+    assert_frame_equal(study(path=path), study())
+    assert_frame_equal(mt.read_study(path), study())
+
+    path.unlink()
+    study(failing(mt.DataError("too few rows")), path=path)
+    assert study(path=path).pvalue.isna().all()
+
+
+def test_a_second_study_is_locked_out_on_windows(path, monkeypatch):
+    msvcrt = mock.Mock()
+    msvcrt.locking.side_effect = [None, PermissionError()]  # what Windows answers for a locked byte
+    monkeypatch.setitem(sys.modules, "msvcrt", msvcrt)
+    monkeypatch.setattr(journal, "sys", mock.Mock(platform="win32"))
+    with open_journal(path, {}), pytest.raises(ValueError, match="Another study"), open_journal(path, {}):
+        pass
+    assert mt.read_study(path).empty
+
+
 def test_two_studies_cannot_share_a_file(path):
     with open_journal(path, {}), pytest.raises(ValueError, match="Another study"):
         study(path=path)
@@ -219,7 +298,7 @@ def test_the_command_runs_a_users_model_and_shows_the_file(path, capsys, monkeyp
     assert main(["--models", "my_dice:roll", *FLAGS, "--path", str(path), "--progress"]) == 0
     ran = capsys.readouterr()
     assert "Testing" in ran.err and ran.out.count("my_dice:roll") == 2
-    assert json.loads(path.read_text().splitlines()[0])["version"] == 1
+    assert json.loads(path.read_text().splitlines()[0])["version"] == 2
     assert main(["--show", str(path)]) == 0 and capsys.readouterr().out == ran.out
 
 
