@@ -5,17 +5,16 @@
 # %% auto #0
 __all__ = ['is_counter', 'Clock', 'named_clock', 'find_clock', 'other_clocks']
 
-# %% ../../nbs/source/data/clocks.ipynb #a99f7abe
-import re
+# %% ../../nbs/source/data/clocks.ipynb #e3142d87
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError
-from .dates import as_dates, as_time_of_day, from_digits, from_pieces
-from .gather import Sheet, listed
-from .kinds import as_numbers
+from .columns import Described, quoted
+from .dates import from_digits, from_pieces
+from .sheet import Sheet
 
 # %% ../../nbs/source/data/clocks.ipynb #c39a50e6
 def _changes(values: np.ndarray, trajectory: np.ndarray) -> np.ndarray:
@@ -39,14 +38,9 @@ def is_counter(values: np.ndarray, rows: np.ndarray, trajectory: np.ndarray) -> 
         return True
     return len(values) >= 20 and np.ptp(values) == len(values) - 1 and _even(np.diff(np.sort(values)), 1)
 
-# %% ../../nbs/source/data/clocks.ipynb #aac495a3
-_STEP_NAMES = re.compile(r"t|ts|date|datetime|timestamp|step|time ?step|time( \w{1,7})?")
-_UNIT_NAMES = re.compile(r"(year|yr|quarter|month|week|day|hour|minute|second|period|frame|tick|epoch)s?")
-
-
-def _plain(name: str) -> str:
-    """A name in lower case, with single spaces in place of punctuation."""
-    return re.sub(r"[\W_]+", " ", name.casefold()).strip()
+# %% ../../nbs/source/data/clocks.ipynb #8ac48b41
+_STEP_NAMES = r"t|ts|date|datetime|timestamp|step|time ?step|time( \w{1,7})?"
+_UNIT_NAMES = r"(year|yr|quarter|month|week|day|hour|minute|second|period|frame|tick|epoch)s?"
 
 
 def _behaves_like_time(values: np.ndarray, trajectory: np.ndarray) -> bool:
@@ -68,7 +62,7 @@ def _ticks_with_repeats(values: np.ndarray) -> bool:
         np.mean(abs(moves / step - 1) < 0.02) >= 0.6 and np.mean(abs(moves / step + 1) < 0.02) <= 0.02
     )
 
-# %% ../../nbs/source/data/clocks.ipynb #f3c34eef
+# %% ../../nbs/source/data/clocks.ipynb #19dc704e
 @dataclass(frozen=True, eq=False)
 class Clock:
     """The time of each row, and where it was found."""
@@ -82,43 +76,38 @@ class Clock:
         return cls(pd.Index(times, name=" + ".join(sources)), sources)
 
 
-def named_clock(sheet: Sheet, name: str) -> Clock:
+def named_clock(described: Described) -> Clock:
     """The clock in the column that the user gave as `time`."""
-    column = sheet[name]
-    for times in (
-        as_dates(name, column),
-        as_time_of_day(column),
-        column if column.dtype.kind == "m" else None,
-    ):
+    name, column = described.name, described.cells
+    for times in (described.dates, described.time_of_day, column if column.dtype.kind == "m" else None):
         if times is not None:
             return Clock.of(times, name)
-    numbers = as_numbers(
-        pd.to_numeric(column.astype(object) if column.dtype == "category" else column, "coerce")
-    )
+    if (numbers := described.numbers) is None:
+        numbers = Described(name, pd.to_numeric(column.astype(object), "coerce")).numbers
     wrong = column.notna().to_numpy() & (True if numbers is None else ~np.isfinite(numbers))
     if numbers is None or wrong.any():
         raise DataError(
-            f"Column {name!r} cannot be the time: not all its values, such as {listed(column[wrong][:1])}, "
+            f"Column {name!r} cannot be the time: not all its values, such as {quoted(column[wrong][:1])}, "
             "are finite numbers or dates in one spelling. Convert it with pd.to_datetime or pd.to_numeric."
         )
     if (dates := from_digits(numbers)) is not None:
         return Clock.of(dates, name)
     return Clock.of(column.to_numpy(np.int64) if column.dtype == np.int64 else numbers, name)
 
-# %% ../../nbs/source/data/clocks.ipynb #c8268075
+# %% ../../nbs/source/data/clocks.ipynb #b7849fcc
 _PIECES = ("year|yr|yyyy", "month|mon|mo|mm", "day|dy|dd", "hour|hr|hh", "minute|min", "second|sec")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def _called(names: list[str], pattern: str) -> str | None:
-    return next((name for name in names if re.fullmatch(pattern, _plain(name))), None)
+def _called(sheet: Sheet, names: list[str], pattern: str) -> str | None:
+    return next((name for name in names if sheet[name].called(pattern)), None)
 
 
-def _piece(column: pd.Series) -> np.ndarray:
+def _piece(column: Described) -> np.ndarray:
     """A piece of a date as floats. Months may be given by name."""
-    if (numbers := as_numbers(column)) is not None:
-        return numbers
-    text = column.astype(str).str.strip().str.lower()
+    if column.numbers is not None:
+        return column.numbers
+    text = column.cells.astype(str).str.strip().str.lower()
     months = text.str[:3].map({month: number for number, month in enumerate(_MONTHS, 1)})
     return months.astype(float).fillna(pd.to_numeric(text, errors="coerce")).to_numpy(float)
 
@@ -127,23 +116,23 @@ def _pieces_by_name(sheet: Sheet, names: list[str]) -> Clock | None:
     """The clock in columns named year and month (and so on down), or year and quarter."""
     found = []
     for pattern in _PIECES:
-        if (name := _called(names, pattern)) is None:
+        if (name := _called(sheet, names, pattern)) is None:
             break
         found.append(name)
     pieces = [_piece(sheet[name]) for name in found]
-    if len(found) == 1 and (quarter := _called(names, "quarter|qtr")):
+    if len(found) == 1 and (quarter := _called(sheet, names, "quarter|qtr")):
         found, pieces = [*found, quarter], [*pieces, 3 * _piece(sheet[quarter]) - 2]
     for count in range(len(found), 1, -1):  # a column named "min" may turn out to be a minimum
         if (dates := from_pieces(pieces[:count])) is not None:
             return Clock.of(dates, *found[:count])
     return None
 
-# %% ../../nbs/source/data/clocks.ipynb #cf031dda
+# %% ../../nbs/source/data/clocks.ipynb #c8b4dcee
 def _pieces_by_place(sheet: Sheet, names: list[str], trajectory: np.ndarray) -> Clock | None:
     """The clock in leading columns that hold a year, a month and so on, whatever their names."""
     pieces = []
     for count, name in enumerate(names[: len(_PIECES)], 1):
-        numbers = as_numbers(sheet[name])
+        numbers = sheet[name].numbers
         if numbers is None or numbers[0] != np.round(numbers[0]):
             return None
         pieces.append(numbers)
@@ -155,25 +144,25 @@ def _pieces_by_place(sheet: Sheet, names: list[str], trajectory: np.ndarray) -> 
                 return Clock.of(dates, *names[:count])
     return None
 
-# %% ../../nbs/source/data/clocks.ipynb #07114bff
+# %% ../../nbs/source/data/clocks.ipynb #85c9d04a
 def _dated_clock(sheet: Sheet, names: list[str]) -> Clock | None:
     """The clock in a dated index or in the only column of dates."""
     for place in (sheet.levels, sheet.columns):
-        found = {n: dates for n in names if n in place and (dates := as_dates(n, sheet[n])) is not None}
+        found = {n: dates for n in names if n in place and (dates := sheet[n].dates) is not None}
         if len(found) > 1:
-            raise DataError(f"There are dates in each of {listed(found)}. Say which is the time with time=.")
+            raise DataError(f"There are dates in each of {quoted(found)}. Say which is the time with time=.")
         for name, dates in found.items():
             if dates.duplicated().any() and (dates.dt.hour.fillna(0) == 0).all():
                 for other in names:
-                    since = as_time_of_day(sheet[other])
-                    if _called([other], _PIECES[3]) and (hours := as_numbers(sheet[other])) is not None:
+                    since = sheet[other].time_of_day
+                    if sheet[other].called(_PIECES[3]) and (hours := sheet[other].numbers) is not None:
                         since = pd.to_timedelta(np.where(abs(hours) <= 24, hours, np.nan), unit="h")
                     if since is not None:
                         return Clock.of(dates + since.to_numpy(), name, other)
             return Clock.of(dates, name)
     return None
 
-# %% ../../nbs/source/data/clocks.ipynb #ed763b90
+# %% ../../nbs/source/data/clocks.ipynb #37cdef52
 def find_clock(sheet: Sheet, names: list[str], trajectory: np.ndarray) -> Clock | None:
     """The best clock among the columns and index levels in `names`, or None if there is none."""
     columns = [name for name in names if name in sheet.columns]
@@ -182,21 +171,22 @@ def find_clock(sheet: Sheet, names: list[str], trajectory: np.ndarray) -> Clock 
         return clock
     repeating = None
     for name in names:
-        step, unit = _STEP_NAMES.fullmatch(_plain(name)), _UNIT_NAMES.fullmatch(_plain(name))
-        if name in sheet.levels and sheet[name].dtype.kind == "m":
-            return named_clock(sheet, name)
-        if step and as_time_of_day(sheet[name]) is not None:
-            return named_clock(sheet, name)
-        if (step or unit) and (values := as_numbers(sheet[name])) is not None:
+        column = sheet[name]
+        step, unit = column.called(_STEP_NAMES), column.called(_UNIT_NAMES)
+        if name in sheet.levels and column.cells.dtype.kind == "m":
+            return named_clock(column)
+        if step and column.time_of_day is not None:
+            return named_clock(column)
+        if (step or unit) and (values := column.numbers) is not None:
             if _behaves_like_time(values, trajectory):
-                return named_clock(sheet, name)
+                return named_clock(column)
             # Hours and months start again by nature, and a year may rightly last many rows.
-            restarts = _called([name], _PIECES[0]) and not _one_way(np.diff(values)[np.diff(values) != 0])
+            restarts = column.called(_PIECES[0]) and not _one_way(np.diff(values)[np.diff(values) != 0])
             if (step or restarts) and _ticks_with_repeats(values):
-                repeating = repeating or name
-    return named_clock(sheet, repeating) if repeating else None
+                repeating = repeating or column
+    return named_clock(repeating) if repeating else None
 
-# %% ../../nbs/source/data/clocks.ipynb #1e4f3c9e
+# %% ../../nbs/source/data/clocks.ipynb #1c3f40ff
 def other_clocks(sheet: Sheet, names: list[str], rows: np.ndarray, trajectory: np.ndarray) -> list[str]:
     """Those of `names` that are times or row numbers, given the `rows` in order and their `trajectory`."""
     pieces = _pieces_by_name(sheet, [*sheet.columns])
@@ -205,14 +195,14 @@ def other_clocks(sheet: Sheet, names: list[str], rows: np.ndarray, trajectory: n
         column = sheet[name]
         if pieces and name in pieces.sources:
             tells_time = True
-        elif (values := as_numbers(column)) is None:
-            named = bool(_STEP_NAMES.fullmatch(_plain(name)))
-            tells_time = as_dates(name, column) is not None or (named and as_time_of_day(column) is not None)
+        elif (values := column.numbers) is None:
+            named = column.called(_STEP_NAMES)
+            tells_time = column.dates is not None or (named and column.time_of_day is not None)
         elif np.isinf(values).any():
             tells_time = False  # refused by name when the column is read
         else:
             tells_time = is_counter(values, rows, trajectory)
-            if _STEP_NAMES.fullmatch(_plain(name)) or _UNIT_NAMES.fullmatch(_plain(name)):
+            if column.called(_STEP_NAMES) or column.called(_UNIT_NAMES):
                 changes = _changes(values[rows], trajectory)
                 rising = changes.min(initial=0) == 0 < changes.max(initial=0)
                 tells_time = tells_time or _one_way(changes) or rising

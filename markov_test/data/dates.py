@@ -5,10 +5,9 @@
 # %% auto #0
 __all__ = ['as_dates', 'from_pieces', 'from_digits', 'as_time_of_day']
 
-# %% ../../nbs/source/data/dates.ipynb #50b13479
+# %% ../../nbs/source/data/dates.ipynb #ed5ae8dc
 import datetime
 import re
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,8 +15,9 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from ..base.errors import DataError
+from ..base.threads import no_warnings
 
-# %% ../../nbs/source/data/dates.ipynb #c6ff2c8b
+# %% ../../nbs/source/data/dates.ipynb #988415be
 _DATE = re.compile(
     r"\d{4}[-/]\d\d?([-/]\d\d?|$)|\d\d?([-/. ])(\d\d?|[A-Za-z]{3,9})\2\d{4}|[A-Za-z]{3,9} \d\d?, \d{4}"
 )
@@ -37,7 +37,7 @@ def _parse(text: pd.Series, spelling: str) -> pd.Series | None:
 
 def _from_text(name: str, text: pd.Series, first: str) -> pd.Series | None:
     """The dates in a column of text whose first value is `first`."""
-    with warnings.catch_warnings(action="ignore"):  # pandas remarks on each guess
+    with no_warnings():  # pandas remarks on each guess
         if re.match(r"\d{4}", first):
             spellings = {"ISO8601"}
         else:
@@ -50,7 +50,7 @@ def _from_text(name: str, text: pd.Series, first: str) -> pd.Series | None:
         )
     return readings[0] if readings else None
 
-# %% ../../nbs/source/data/dates.ipynb #c64dd762
+# %% ../../nbs/source/data/dates.ipynb #60d5f7ce
 def as_dates(name: str, column: pd.Series) -> pd.Series | None:
     """The column as datetimes, or None if it does not hold dates."""
     if column.dtype.kind in "biufcm" or not column.notna().any():
@@ -61,7 +61,7 @@ def as_dates(name: str, column: pd.Series) -> pd.Series | None:
     if isinstance(first, pd.Period):
         return pd.Series(pd.PeriodIndex(column).to_timestamp())
     if isinstance(first, datetime.date | np.datetime64):
-        with warnings.catch_warnings(action="ignore"):
+        with no_warnings():
             return _parse(column.astype(object), "mixed")
     if isinstance(first, str) and _DATE.match(first.strip()):
         return _from_text(name, column.astype(object).str.strip(), first.strip())

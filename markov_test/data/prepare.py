@@ -5,29 +5,31 @@
 # %% auto #0
 __all__ = ['Columns', 'prepare']
 
-# %% ../../nbs/source/data/prepare.ipynb #2526607b
+# %% ../../nbs/source/data/prepare.ipynb #38c000c9
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError
-from .gather import listed
-from .kinds import encode, infer_kind, read_column
-from .layout import Layout, Roles, lay_out
+from .columns import quoted, read_column
+from .gather import gather
+from .kinds import encode, infer_kind
 from .redundant import is_constant, redundant
+from .roles import Assignment, assign_roles
+from .sheet import Roles
 from .table import Table
 
-# %% ../../nbs/source/data/prepare.ipynb #3c59ce74
+# %% ../../nbs/source/data/prepare.ipynb #da2493a9
 Columns = dict[str, np.ndarray]
 
 
-def _read(layout: Layout) -> tuple[Columns, dict[str, str | None], dict[str, str]]:
+def _read(assigned: Assignment) -> tuple[Columns, dict[str, str | None], dict[str, str]]:
     """The columns that vary, in time order; their kinds where settled; and why the others are set aside."""
     columns, kinds, aside = {}, {}, {}
-    for name in layout.covariates + layout.variables:
-        values, kinds[name] = read_column(name, layout.sheet[name], layout.kinds.get(name))
-        values = values[layout.line.rows]
+    for name in assigned.covariates + assigned.variables:
+        values, kinds[name] = read_column(assigned.sheet[name], assigned.kinds.get(name))
+        values = values[assigned.line.rows]
         if np.isnan(values).all():
             aside[name] = "empty"
         elif is_constant(values):
@@ -36,22 +38,22 @@ def _read(layout: Layout) -> tuple[Columns, dict[str, str | None], dict[str, str
             columns[name] = values
     return columns, kinds, aside
 
-# %% ../../nbs/source/data/prepare.ipynb #132aae86
+# %% ../../nbs/source/data/prepare.ipynb #e1790dae
 def _reasons(aside: dict[str, str], most: int = 8) -> str:
     """The columns that were set aside, gathered by reason."""
     by_reason: dict[str, list[str]] = {}
     for name, reason in aside.items():
         by_reason.setdefault(reason, []).append(name)
-    said = [f"{listed(names)} {'are' if names[1:] else 'is'} {reason}" for reason, names in by_reason.items()]
+    said = [f"{quoted(names)} {'are' if names[1:] else 'is'} {reason}" for reason, names in by_reason.items()]
     more = sum(map(len, list(by_reason.values())[most:]))
     return "; ".join(said[:most]) + (f"; and {more:,} more" if more else "")
 
 
-def _check_something_left(layout: Layout, aside: dict[str, str]) -> None:
+def _check_something_left(assigned: Assignment, aside: dict[str, str]) -> None:
     """Refuse data in which no variable is left to test."""
-    if any(name not in aside for name in layout.variables):
+    if any(name not in aside for name in assigned.variables):
         return
-    reasons = _reasons(dict.fromkeys(layout.clocks, "a time or row number") | aside)
+    reasons = _reasons(dict.fromkeys(assigned.clocks, "a time or row number") | aside)
     raise DataError(
         f"There is nothing to test: {reasons or 'no column is chosen as a variable'}. "
         "Pass at least one column that varies, and that is not the time, the group or a covariate."
@@ -88,42 +90,43 @@ def _redundant(columns: Columns, kinds: dict[str, str | None]) -> dict[str, str]
     categorical = [name for name in columns if kinds[name] == "categorical"]
     return redundant({name: values[complete] for name, values in columns.items()}, categorical)
 
-# %% ../../nbs/source/data/prepare.ipynb #c58dc358
-def _table(layout: Layout, columns: Columns, settled: dict[str, str | None], notes: list[str]) -> Table:
+# %% ../../nbs/source/data/prepare.ipynb #96e7c26f
+def _table(assigned: Assignment, columns: Columns, settled: dict[str, str | None], notes: list[str]) -> Table:
     """The complete rows of `columns`, with the variables first."""
     complete, patchy = _complete(columns)
-    names = [name for name in layout.variables + layout.covariates if name in columns]
+    names = [name for name in assigned.variables + assigned.covariates if name in columns]
     values, kinds, labels = np.empty((complete.sum(), len(names))), [], {}
     for position, name in enumerate(names):
         column = columns[name][complete]
         kinds.append(settled[name] or infer_kind(column))
         values[:, position] = encode(name, column, kinds[-1])
         if kinds[-1] == "categorical":
-            first = layout.line.rows[complete][np.unique(values[:, position], return_index=True)[1]]
-            shown = layout.sheet[name].iloc[first]
+            first = assigned.line.rows[complete][np.unique(values[:, position], return_index=True)[1]]
+            shown = assigned.sheet[name].cells.iloc[first]
             labels[name] = tuple(str(x).removesuffix(".0" if isinstance(x, float) else "") for x in shown)
-    joined = layout.line.follows & np.append(False, complete[:-1])
-    left_out = {**layout.left_out, "with a missing value": int((~complete).sum())}
+    joined = assigned.line.follows & np.append(False, complete[:-1])
+    left_out = {**assigned.left_out, "with a missing value": int((~complete).sum())}
     return Table(
         values=values,
         names=tuple(names),
         kinds=tuple(kinds),
-        tested=np.array([name not in layout.covariates for name in names]),
+        tested=np.array([name not in assigned.covariates for name in names]),
         segment=np.cumsum(~joined[complete]) - 1,
-        trajectory=pd.factorize(layout.line.trajectory[complete])[0],
+        trajectory=pd.factorize(assigned.line.trajectory[complete])[0],
         left_out={why: count for why, count in left_out.items() if count},
-        warnings=(*layout.warnings, *notes, *patchy),
+        warnings=(*assigned.warnings, *notes, *patchy),
         labels=labels,
     )
 
-# %% ../../nbs/source/data/prepare.ipynb #41619198
+# %% ../../nbs/source/data/prepare.ipynb #4f865fb1
 def prepare(data: Any, roles: Roles | None = None, **named: Any) -> Table:
     """A `Table` that shares no memory with `data`. Give the `roles` as an object or by name."""
-    layout = lay_out(data, roles or Roles(**named))
-    varying, settled, aside = _read(layout)
-    _check_something_left(layout, aside)
+    roles = roles or Roles(**named)
+    assigned = assign_roles(gather(data, all_columns=roles.columns is None), roles)
+    varying, settled, aside = _read(assigned)
+    _check_something_left(assigned, aside)
     aside |= _redundant(varying, settled)
-    _check_something_left(layout, aside)
+    _check_something_left(assigned, aside)
     kept = {name: values for name, values in varying.items() if name not in aside}
     notes = [f"Set aside, as adding nothing to the test: {_reasons(aside)}."] if aside else []
-    return _table(layout, kept, settled, notes)
+    return _table(assigned, kept, settled, notes)

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['is_constant', 'redundant']
 
-# %% ../../nbs/source/data/redundant.ipynb #8121a576
+# %% ../../nbs/source/data/redundant.ipynb #618ce315
 import hashlib
 from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from .gather import listed
+from .columns import quoted
 from .kinds import category_codes
 
 # %% ../../nbs/source/data/redundant.ipynb #2a7d4353
@@ -47,7 +47,7 @@ def _linear_functions(columns: list[np.ndarray]) -> dict[int, list[int]]:
             found[j] = others
     return found
 
-# %% ../../nbs/source/data/redundant.ipynb #5d47699c
+# %% ../../nbs/source/data/redundant.ipynb #fcde63e9
 def redundant(columns: Mapping[str, np.ndarray], categorical: Collection[str] = ()) -> dict[str, str]:
     """For each column that adds nothing to those before it, a phrase that says why."""
     reasons = {}
@@ -64,5 +64,5 @@ def redundant(columns: Mapping[str, np.ndarray], categorical: Collection[str] = 
     # With hardly more rows than columns, some are linear functions of the rest by necessity.
     if len(names) > 1 and len(columns[names[0]]) >= len(names) + 10:
         for j, others in _linear_functions([columns[name] for name in names]).items():
-            reasons[names[j]] = f"a linear function of {listed(names[other] for other in others)}"
+            reasons[names[j]] = f"a linear function of {quoted(names[other] for other in others)}"
     return reasons

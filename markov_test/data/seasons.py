@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['adjust']
 
-# %% ../../nbs/source/data/seasons.ipynb #0f18cd8e
+# %% ../../nbs/source/data/seasons.ipynb #20688757
 from numbers import Real
 from typing import Any
 
@@ -13,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError, whole_number
-from .gather import Sheet, as_block, holds_trajectories, listed
-from .kinds import as_numbers, infer_kind, read_column
-from .layout import Layout, Roles, lay_out
+from .columns import quoted, read_column
+from .gather import as_block, gather, holds_trajectories
+from .kinds import infer_kind
+from .roles import Assignment, assign_roles
+from .sheet import Roles, Sheet
 from .timeline import Timeline
 
 # %% ../../nbs/source/data/seasons.ipynb #0e5d2536
@@ -97,15 +99,15 @@ def _adjusted(
     adjusted[rows] = _residuals(column[rows], terms[known], cell[known], trajectory)
     return adjusted
 
-# %% ../../nbs/source/data/seasons.ipynb #d73c3300
-def _amounts(layout: Layout) -> dict[str, np.ndarray]:
+# %% ../../nbs/source/data/seasons.ipynb #3b1e6ca0
+def _amounts(assigned: Assignment) -> dict[str, np.ndarray]:
     """The continuous and count variables, in the order of the rows as given."""
     found = {}
-    for name in layout.variables:
-        if as_numbers(layout.sheet[name]) is None and name not in layout.kinds:
+    for name in assigned.variables:
+        if assigned.sheet[name].numbers is None and name not in assigned.kinds:
             continue
-        values, kind = read_column(name, layout.sheet[name], layout.kinds.get(name))
-        known = values[layout.line.rows][~np.isnan(values[layout.line.rows])]
+        values, kind = read_column(assigned.sheet[name], assigned.kinds.get(name))
+        known = values[assigned.line.rows][~np.isnan(values[assigned.line.rows])]
         if len(known) and (kind or infer_kind(known)) in ("continuous", "count"):
             found[name] = values
     if not found:
@@ -139,7 +141,7 @@ def _rebuilt(data: Any, sheet: Sheet, adjusted: dict[str, np.ndarray]) -> Any:
     edges = np.searchsorted(sheet.part, np.arange(len(data) + 1))
     return [_like(part, frame.iloc[edges[i] : edges[i + 1]]) for i, part in enumerate(data)]
 
-# %% ../../nbs/source/data/seasons.ipynb #85be95ff
+# %% ../../nbs/source/data/seasons.ipynb #6d612eeb
 def _check_seasons(period: Any, harmonics: int | None) -> None:
     """Refuse a period, or a number of harmonics, that makes no sense."""
     if period is None:
@@ -149,14 +151,14 @@ def _check_seasons(period: Any, harmonics: int | None) -> None:
         return
     elif not isinstance(period, Real) or not 2 <= float(period) < np.inf:
         raise ValueError(
-            f"period must be a number of steps from 2, or one of {listed(_CYCLES)}, not {period!r}."
+            f"period must be a number of steps from 2, or one of {quoted(_CYCLES)}, not {period!r}."
         )
     elif harmonics is None and float(period) % 1:
         raise ValueError(f"period={period} is not a whole number of steps, so it needs harmonics, such as 2.")
     elif harmonics is not None and 2 * harmonics > float(period):
         raise ValueError(f"harmonics must be at most half the period ({period}), not {harmonics}.")
 
-# %% ../../nbs/source/data/seasons.ipynb #2dbeb0c8
+# %% ../../nbs/source/data/seasons.ipynb #ecca4737
 def adjust(
     data: Any,
     *,
@@ -186,7 +188,7 @@ def adjust(
     _check_seasons(period, harmonics)
     if not trend and period is None:
         raise ValueError("Say what to remove: trend=1 for a line, or a period such as period='year'.")
-    layout = lay_out(data, Roles.of_call(locals()))
-    design = _design(layout.line, trend, period, harmonics)
-    adjusted = {name: _adjusted(name, x, layout.line, *design) for name, x in _amounts(layout).items()}
-    return _rebuilt(data, layout.sheet, adjusted)
+    assigned = assign_roles(gather(data, all_columns=columns is None), Roles.of_call(locals()))
+    design = _design(assigned.line, trend, period, harmonics)
+    adjusted = {name: _adjusted(name, x, assigned.line, *design) for name, x in _amounts(assigned).items()}
+    return _rebuilt(data, assigned.sheet, adjusted)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_order_by']
 
-# %% ../../nbs/source/questions/by_group.ipynb #fab4aae2
+# %% ../../nbs/source/questions/by_group.ipynb #bf104c40
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -19,14 +19,15 @@ from ..base.errors import DataError
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
-from ..data.gather import Sheet, gather, holds_trajectories
-from ..data.layout import Roles, _check_roles, _given_kinds
+from ..data.gather import gather, holds_trajectories
 from ..data.prepare import prepare
+from ..data.roles import _check_roles, _given_kinds
+from ..data.sheet import Roles, Sheet
 from ..methods.settings import Settings
 from .options import Options
 from .order import checked_orders, search
 
-# %% ../../nbs/source/questions/by_group.ipynb #3e7fb62c
+# %% ../../nbs/source/questions/by_group.ipynb #01ee8a4c
 def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
     """A label for each trajectory, in order of appearance, and its data."""
     if not groups:
@@ -35,7 +36,7 @@ def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[A
                 "Name the column that tells trajectories apart with group, or pass a list of them."
             )
         return pd.RangeIndex(len(data), name="trajectory"), list(data)
-    keys = pd.DataFrame({name: sheet[name].array for name in groups})
+    keys = pd.DataFrame({name: sheet[name].cells.array for name in groups})
     if sheet.part[-1] > 0:  # a label in one item of a list has nothing to do with that label in another
         keys.insert(0, "trajectory", sheet.part, allow_duplicates=True)
     known = keys.notna().all(axis=1).to_numpy()

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['Options']
 
-# %% ../../nbs/source/questions/options.ipynb #a2ed12b0
+# %% ../../nbs/source/questions/options.ipynb #33c08eb9
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 from ..base.errors import fraction, whole_number
 from ..base.limits import MAX_LAG
-from ..data.layout import Roles
+from ..data.sheet import Roles
 from ..methods.settings import Settings, resolve_method
 
 # %% ../../nbs/source/questions/options.ipynb #667b069c
