@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['sample_responses', 'waves', 'mean_waves']
 
-# %% ../../nbs/book/12_characteristic.ipynb #c8361a8b
+# %% ../../nbs/book/12_characteristic.ipynb #12fcfffc
 from collections.abc import Sequence
-from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from ..data.encoding import Column, owners
-from .backend import tensorflow
+from .backend import run_compiled, tensorflow
 from .chain_rule import Generator
 
 # %% ../../nbs/book/12_characteristic.ipynb #be3d7df0
@@ -28,7 +27,7 @@ def sample_responses(
         inputs[:, np.flatnonzero(owner == j)] = column.inputs(*mixture.sample(rng))
     return np.nan_to_num(inputs[:, : len(owner)])
 
-# %% ../../nbs/book/12_characteristic.ipynb #0e852ab9
+# %% ../../nbs/book/12_characteristic.ipynb #990d2876
 def waves(points: np.ndarray, frequencies: np.ndarray) -> np.ndarray:
     """exp(i μ'y) for each row y of `points` and each column μ of `frequencies`."""
     angle = (points @ frequencies).astype(np.float32, copy=False)
@@ -37,24 +36,20 @@ def waves(points: np.ndarray, frequencies: np.ndarray) -> np.ndarray:
     return result
 
 
-@cache
-def _compiled_average() -> Any:
+def _average(samples: Any, frequencies: Any) -> Any:
     tf = tensorflow()
 
-    def average(samples: Any, frequencies: Any) -> Any:
-        def one_row(sample: Any) -> Any:
-            angle = sample @ frequencies
-            return tf.stack([tf.reduce_mean(tf.cos(angle), 0), tf.reduce_mean(tf.sin(angle), 0)], axis=-1)
+    def one_row(sample: Any) -> Any:
+        angle = sample @ frequencies
+        return tf.stack([tf.reduce_mean(tf.cos(angle), 0), tf.reduce_mean(tf.sin(angle), 0)], axis=-1)
 
-        return tf.map_fn(one_row, samples)
-
-    return tf.function(average, jit_compile=True, autograph=False)
+    return tf.map_fn(one_row, samples)
 
 
 def mean_waves(samples: np.ndarray, frequencies: np.ndarray) -> np.ndarray:
     """The mean of exp(i μ'y) over the middle axis of `samples`, which is rows × M × variables."""
     rows, batch = len(samples), 32
     padded = np.pad(samples.astype(np.float32), ((0, -rows % batch), (0, 0), (0, 0)))
-    average = partial(_compiled_average(), frequencies=frequencies.astype(np.float32))
-    parts = [average(padded[first : first + batch]).numpy() for first in range(0, rows, batch)]
+    single = frequencies.astype(np.float32)
+    parts = [run_compiled(_average, (), part, single) for part in np.split(padded, len(padded) // batch)]
     return np.concatenate(parts).view(np.complex64)[:rows, :, 0]

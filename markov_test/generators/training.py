@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['Pool', 'Stack', 'Trained', 'Schedule', 'train']
 
-# %% ../../nbs/book/05_training.ipynb #ee052fb1
+# %% ../../nbs/book/05_training.ipynb #14e95a5f
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .backend import tensorflow
+from .backend import run_compiled, tensorflow
 from .network import Architecture, heads, log_likelihood
 
 # %% ../../nbs/book/05_training.ipynb #adf9af02
@@ -135,20 +134,14 @@ def _loop(architecture: Architecture, sizes: _Sizes, job: Any) -> Any:
     _, state, record = tf.while_loop(go_on, one_round, (0, state, record))
     return record | {"steps": state["step"]}
 
-# %% ../../nbs/book/05_training.ipynb #6b70b2a6
-@lru_cache(maxsize=16)
-def _compiled(architecture: Architecture, sizes: _Sizes, shape: tuple[int, ...]) -> Any:
-    """The compiled loop. `shape` is only there to give each set of shapes its own cache entry."""
-    return tensorflow().function(partial(_loop, architecture, sizes), jit_compile=True, autograph=False)
-
-
+# %% ../../nbs/book/05_training.ipynb #eb6be6f9
 def _padded(array: np.ndarray, length: int, dtype: type) -> np.ndarray:
     """`array`, followed by rows of zeros up to `length`."""
     padded: np.ndarray = np.zeros((length, *array.shape[1:]), dtype=dtype)
     padded[: len(array)] = array
     return padded
 
-# %% ../../nbs/book/05_training.ipynb #03ee0147
+# %% ../../nbs/book/05_training.ipynb #a015f89c
 def train(
     architecture: Architecture,
     stack: Stack,
@@ -188,6 +181,5 @@ def train(
     types = (np.float32, np.float32, np.int32)
     job["pool"] = Pool(*(_padded(array, length, dtype) for array, dtype in zip(pool, types, strict=True)))
     job["stack"] = stack
-    record = _compiled(architecture, sizes, (length, *stack.atoms.shape))(job)
-    weights, loss, diverged = (record[name].numpy() for name in ("weights", "loss", "diverged"))
-    return Trained(weights, loss, diverged, int(record["steps"]))
+    record = run_compiled(_loop, (architecture, sizes), job)
+    return Trained(record["weights"], record["loss"], record["diverged"], int(record["steps"]))

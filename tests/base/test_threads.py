@@ -12,10 +12,10 @@ from markov_test.base.threads import no_warnings
 FIRST_USE = """
 import os, sys, threading, time, warnings
 from concurrent.futures import ThreadPoolExecutor
-import scipy.linalg
+import numpy as np, scipy.linalg
 from threadpoolctl import threadpool_info, threadpool_limits
 from markov_test.base.threads import one_blas_thread
-from markov_test.generators.backend import tensorflow
+from markov_test.generators.backend import run_compiled
 
 def state():
     blas = [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
@@ -25,8 +25,7 @@ def use(late):
     while late and "tensorflow" not in sys.modules:  # come in while it is half imported
         time.sleep(0.01)
     with one_blas_thread():
-        tf = tensorflow()
-        return float(tf.function(lambda x: 2 * x, jit_compile=True, autograph=False)(tf.ones(())))
+        return float(run_compiled(abs, (), np.float32([-2]))[0])
 
 threadpool_limits(2, "blas")
 before = state()
