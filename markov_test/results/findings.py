@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tested', 'frozen', 'Link', 'TestRecord', 'OrderRecord', 'deciding_test', 'last_rejection']
 
-# %% ../../nbs/source/results/findings.ipynb #4d92dff9
+# %% ../../nbs/source/results/findings.ipynb #920e9908
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from types import MappingProxyType
@@ -14,7 +14,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from ..methods.outcome import evidence_frame
+from ..methods.outcome import Pattern, TransitionCounts, evidence_frame
 
 # %% ../../nbs/source/results/findings.ipynb #0285b571
 def frozen(value: Any) -> Any:
@@ -51,7 +51,31 @@ class Link(NamedTuple):
         """Whether the variables are known. Some methods know only the lag, and put "any" for the rest."""
         return self.aspect != "any"
 
-# %% ../../nbs/source/results/findings.ipynb #1481b47e
+# %% ../../nbs/source/results/findings.ipynb #90795db7
+_LARGEST_DENSE = 25_000_000  # cells: every pair of 5,000 states
+
+
+def _transition_table(counts: TransitionCounts) -> pd.DataFrame:
+    """The share of each next state (columns) after each window (rows)."""
+    from scipy import sparse
+
+    steps = np.array(counts.windows, dtype=int).reshape(-1, len(counts.times))
+    windows, row = np.unique(steps.T, axis=0, return_inverse=True)
+    shares = np.array(counts.times) / np.bincount(row, counts.times)[row]
+    table = sparse.csc_array((shares, (row, counts.nexts)), (len(windows), len(counts.next_states)))
+    levels = [
+        pd.Index(counts.states, name=f"lag {len(steps) - position}").take(step)
+        for position, step in enumerate(windows.T)
+    ] or [pd.Index(["any"])]
+    index = pd.MultiIndex.from_arrays(levels) if len(levels) > 1 else levels[0]
+    if table.shape[0] * table.shape[1] <= _LARGEST_DENSE:
+        frame = pd.DataFrame(table.toarray(), index)
+    else:
+        columns = (pd.arrays.SparseArray.from_spmatrix(table[:, [j]]) for j in range(table.shape[1]))
+        frame = pd.DataFrame(dict(enumerate(columns)), index)
+    return frame.set_axis(pd.Index(counts.next_states, name="next"), axis="columns")
+
+# %% ../../nbs/source/results/findings.ipynb #e11b57a1
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TestRecord(_Frozen):
     """The facts of one test of one order."""
@@ -68,7 +92,7 @@ class TestRecord(_Frozen):
 
     method: str
     settings: Mapping[str, Any]  # the fields of the method's settings object
-    max_lag: int
+    max_lag: int | None  # None when it was left to the method
     seed: int
     version: str  # of the package that ran the test
 
@@ -83,6 +107,13 @@ class TestRecord(_Frozen):
     calibration: Mapping[str, np.ndarray]  # as in Outcome
     null_distribution: np.ndarray
 
+    readings: tuple[str, ...] = ()  # what was inferred about the data, in sentences
+    rewards: tuple[str, ...] = ()
+    bias_bound: float | None = None  # these four as in Outcome
+    path: str = "general"
+    transition_counts: TransitionCounts | None = None
+    patterns: tuple[Pattern, ...] = ()
+
     @property
     def reject(self) -> bool:
         """Whether the order is rejected at level `alpha`."""
@@ -92,6 +123,18 @@ class TestRecord(_Frozen):
     def evidence(self) -> pd.DataFrame:
         """Where the memory lies, strongest first, with p-values adjusted for the search."""
         return evidence_frame(list(self.links))
+
+    @property
+    def state_evidence(self) -> pd.DataFrame:
+        """For a sequence of states, the histories that change what comes next, strongest first."""
+        frame = pd.DataFrame(list(self.patterns), columns=Pattern._fields).astype(Pattern.__annotations__)
+        frame.insert(Pattern._fields.index("usual"), "share", frame.times / frame.visits)
+        return frame
+
+    @property
+    def transitions(self) -> pd.DataFrame | None:
+        """For a sequence of states, the fitted chance of each next state after each window. Else None."""
+        return None if self.transition_counts is None else _transition_table(self.transition_counts)
 
 # %% ../../nbs/source/results/findings.ipynb #6eb633d1
 Tested = TypeVar("Tested", bound=TestRecord, covariant=True)

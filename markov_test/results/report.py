@@ -5,19 +5,19 @@
 # %% auto #0
 __all__ = ['as_html', 'report_test', 'report_search']
 
-# %% ../../nbs/source/results/report.ipynb #e435e999
+# %% ../../nbs/source/results/report.ipynb #bcf328e6
 import base64
 import html
 import io
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..base.style import BLUE, ORANGE, PALE
+from ..base.threads import no_warnings
 from ..base.wording import format_pvalue, printable
 from .findings import OrderRecord, TestRecord, deciding_test, last_rejection
-from .plots import plot_calibration, plot_evidence, plot_null, plot_orders
-from .summary import Account, describe_search, describe_test
+from .plots import plot_calibration, plot_evidence, plot_null, plot_orders, plot_states
+from .summary import Account, describe_search, describe_test, percent, role
 
 # %% ../../nbs/source/results/report.ipynb #d5ee5b6d
 def _element(tag: str, text: object, attributes: str = "") -> str:
@@ -54,7 +54,7 @@ def as_html(account: Account) -> str:
     # The classes tell MathJax 2 and 3 to keep out.
     return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width:52em">{"".join(parts)}</div>'
 
-# %% ../../nbs/source/results/report.ipynb #985d91a5
+# %% ../../nbs/source/results/report.ipynb #2d886370
 def _figure(plot: Callable[..., object], record: Any, caption: str) -> str:
     """The picture that `plot` draws of `record`, embedded, with its caption."""
     import matplotlib.style
@@ -62,8 +62,7 @@ def _figure(plot: Callable[..., object], record: Any, caption: str) -> str:
 
     picture = io.BytesIO()
     fixed = {"svg.fonttype": "none", "svg.hashsalt": "markov_test"}  # the same result, the same page
-    with matplotlib.style.context(["default", fixed]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with no_warnings(), matplotlib.style.context(["default", fixed]):  # it warns of glyphs that it lacks
         figure = Figure(figsize=(5.0, 3.4), layout="constrained")
         ax = figure.subplots()
         plot(record, ax)
@@ -72,7 +71,7 @@ def _figure(plot: Callable[..., object], record: Any, caption: str) -> str:
     image = f'<img src="{source}" alt="{html.escape(ax.get_title(loc="left"))}">'
     return f"<figure>{image}{_element('figcaption', caption)}</figure>"
 
-# %% ../../nbs/source/results/report.ipynb #5c0c5361
+# %% ../../nbs/source/results/report.ipynb #f30b6551
 _NULL = "The further right the observed value lies among the draws, the stronger the case against the order."
 _EVIDENCE = "A larger mark is a smaller adjusted p-value. A filled mark is significant."
 _CALIBRATION = "Generators that fit give flat lines, mostly inside the band."
@@ -95,23 +94,48 @@ def _evidence(test: TestRecord) -> str:
     table = f'<div class="evidence">{_table(rows, (*shown, "p-value"))}</div>'
     return f'{_element("h3", "Evidence")}{_element("p", note)}<div class="figures">{picture}{table}</div>'
 
+# %% ../../nbs/source/results/report.ipynb #6f715b71
+_STATES = "Each line runs from the usual share of the next state to its share after this history."
+_LARGEST_TABLE = (30, 12)  # rows and columns
 
+
+def _state_evidence(test: TestRecord) -> str:
+    rows = [
+        (row.history, row.next, f"{row.times:,} of {row.visits:,}", percent(row.times / row.visits))
+        + (percent(row.usual), format_pvalue(row.pvalue, test.alpha))
+        for row in test.patterns[:_EVIDENCE_ROWS]
+    ]
+    header = ("after", "next", "count", "share", "usual", "p-value")
+    parts = f'{_figure(plot_states, test, _STATES)}<div class="evidence">{_table(rows, header)}</div>'
+    return f'{_element("h3", "Evidence in states")}<div class="figures">{parts}</div>'
+
+
+def _transitions(test: TestRecord) -> str:
+    counts, (height, width) = test.transition_counts, _LARGEST_TABLE
+    if counts is None or len(counts.next_states) > width or len(counts.times) > height * width:
+        return ""
+    if (shares := test.transitions) is None or len(shares) > height:
+        return ""
+    windows = (" → ".join(window) if test.order > 1 else window for window in shares.index)
+    rows = [(window, *map(percent, row)) for window, row in zip(windows, shares.to_numpy(), strict=True)]
+    table = f'<div class="evidence">{_table(rows, ("after", *shares.columns))}</div>'
+    return _element("h3", f"Transitions at order {test.order}") + table
+
+# %% ../../nbs/source/results/report.ipynb #f5fb05af
 def _details(test: TestRecord) -> str:
     figures = _figure(plot_null, test, _NULL)
     if test.calibration:
         figures += _figure(plot_calibration, test, _CALIBRATION)
     heading = _element("h2", describe_test(test).verdict)
-    return f'{heading}<div class="figures">{figures}</div>{_evidence(test) if test.links else ""}'
+    evidence = (_state_evidence(test) if test.patterns else "") + (_evidence(test) if test.links else "")
+    return f'{heading}<div class="figures">{figures}</div>{evidence}{_transitions(test)}'
 
-# %% ../../nbs/source/results/report.ipynb #bd7b49da
+# %% ../../nbs/source/results/report.ipynb #cb3114bf
 def _settings(test: TestRecord, **options: object) -> str:
-    rows = {"method": test.method, **test.settings, **options}
+    rows = {"method": test.method, "path": test.path, **test.settings, **options}
     rows |= {"max_lag": test.max_lag, "alpha": test.alpha, "seed": test.seed}
     rows["markov_test version"] = test.version
-    columns = [
-        (name, kind, "covariate" if name in test.covariates else "tested")
-        for name, kind in test.kinds.items()
-    ]
+    columns = [(name, kind, role(test, name)) for name, kind in test.kinds.items()]
     listing = _element("summary", "Every column") + _table(columns, ("column", "kind", "role"))
     return f"{_element('h2', 'Settings')}{_table(rows.items())}<details>{listing}</details>"
 

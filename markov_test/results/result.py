@@ -5,17 +5,17 @@
 # %% auto #0
 __all__ = ['TestResult', 'OrderResult']
 
-# %% ../../nbs/source/results/result.ipynb #3ca9d314
+# %% ../../nbs/source/results/result.ipynb #c1a80fa6
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from ..base.saving import write_atomically
 from ..base.wording import format_pvalue
 from .findings import OrderRecord, TestRecord
-from .plots import plot_calibration, plot_evidence, plot_null, plot_orders
+from .plots import plot_calibration, plot_evidence, plot_null, plot_orders, plot_states
 from .report import as_html, report_search, report_test
 from .storage import read_search, read_test, store_search, store_test
 from .summary import Account, as_text, describe_search, describe_test
@@ -23,7 +23,7 @@ from .summary import Account, as_text, describe_search, describe_test
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/source/results/result.ipynb #6ec74d0f
+# %% ../../nbs/source/results/result.ipynb #39b4a69e
 class _Result(ABC):
     """What both kinds of result can do."""
 
@@ -46,10 +46,10 @@ class _Result(ABC):
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str | None:
         """Write a self-contained report to `path`. Without a path, return it as text."""
-        page = self._report()  # first, so that a failure leaves an existing file alone
+        page = self._report()
         if path is None:
             return page
-        Path(path).expanduser().write_text(page, encoding="utf-8")
+        write_atomically(path, page)
         return None
 
     def _repr_html_(self) -> str:
@@ -64,24 +64,27 @@ class _Result(ABC):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).from_dict, (self.to_dict(),)
 
-# %% ../../nbs/source/results/result.ipynb #0fae2d6d
+# %% ../../nbs/source/results/result.ipynb #92cb93ee
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TestResult(TestRecord, _Result):
     """The test of one order. It cannot be changed.
 
     The answer is in `pvalue` and `reject`, from `statistic` and `null_distribution`. `evidence` says
     where the memory lies, and `warnings` what may spoil the test. `order`, `alpha`, `method`,
-    `settings`, `max_lag`, `seed` and `version` say what was run. `kinds`, `covariates`, `rows`,
-    `left_out`, `nobs` (the windows scored) and `lags` say what was made of the data.
+    `settings`, `max_lag`, `seed` and `version` say what was run. `kinds`, `covariates`, `rewards`,
+    `readings` (what was inferred), `rows`, `left_out`, `nobs` (the windows scored) and `lags` say what
+    was made of the data. `bias_bound` is the size of correlation that was put down to the generators'
+    error, or None. `path` is "states" when the generator was a table, and otherwise "general". On that
+    path, `transitions` is the table and `state_evidence` names the states behind the evidence.
     """
 
     def plot(
-        self, ax: "Axes | None" = None, *, kind: Literal["null", "evidence", "calibration"] = "null"
+        self, ax: "Axes | None" = None, *, kind: Literal["null", "evidence", "states", "calibration"] = "null"
     ) -> "Axes":
-        """Draw the statistic against its null distribution, the evidence, or the generators' fit."""
-        plots = {"null": plot_null, "evidence": plot_evidence, "calibration": plot_calibration}
+        """Draw the statistic among its draws, the evidence by lag or in states, or the generators' fit."""
+        plots = dict(null=plot_null, evidence=plot_evidence, states=plot_states, calibration=plot_calibration)
         if kind not in plots:
-            raise ValueError(f"kind must be 'null', 'evidence' or 'calibration', not {kind!r}.")
+            raise ValueError(f"kind must be 'null', 'evidence', 'states' or 'calibration', not {kind!r}.")
         return plots[kind](self, ax)
 
     def to_dict(self) -> dict[str, Any]:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FORMAT_VERSION', 'store_test', 'store_search', 'read_test', 'read_search']
 
-# %% ../../nbs/source/results/storage.ipynb #99f182d5
+# %% ../../nbs/source/results/storage.ipynb #68beb202
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import fraction, whole_number
+from ..methods.outcome import Pattern, TransitionCounts
 from .findings import Link, OrderRecord, TestRecord
 
-# %% ../../nbs/source/results/storage.ipynb #2bff40e9
-FORMAT_VERSION = 1
+# %% ../../nbs/source/results/storage.ipynb #31830c55
+FORMAT_VERSION = 2
 _TEST, _SEARCH = "markov_test.TestResult", "markov_test.OrderResult"
 
 
@@ -25,8 +26,8 @@ def _plain(value: Any) -> Any:
     """`value` in lists, dictionaries and scalars."""
     if isinstance(value, np.ndarray):
         return value.tolist()
-    if isinstance(value, Link):
-        return value._asdict()
+    if isinstance(value, Link | Pattern | TransitionCounts):
+        return _plain(value._asdict())
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, tuple):
@@ -108,16 +109,61 @@ def _link(row: Mapping[str, Any]) -> Link:
     aspect, future, past = _texts("evidence", [row["aspect"], row["future"], row["past"]])
     return Link(whole_number("lag", row["lag"], least=0), aspect, future, past, _pvalue(row["pvalue"]))
 
-# %% ../../nbs/source/results/storage.ipynb #80c10291
+# %% ../../nbs/source/results/storage.ipynb #acec263d
+def _pattern(row: Mapping[str, Any]) -> Pattern:
+    history, window, future, state = _texts("patterns", [row[name] for name in Pattern._fields[:4]])
+    visits = whole_number("visits", row["visits"], least=1)
+    times, usual = whole_number("times", row["times"], 0, visits), fraction("usual", row["usual"])
+    return Pattern(history, window, future, state, times, visits, usual, _pvalue(row["pvalue"]))
+
+
+def _counts(stored: Mapping[str, Any], order: int) -> TransitionCounts:
+    states, next_states = (tuple(_texts(name, stored[name])) for name in ("states", "next_states"))
+    rows = [*stored["windows"], stored["nexts"], stored["times"]]
+    bounds = [(0, len(states))] * order + [(0, len(next_states)), (1, np.inf)]
+    if len(rows) != len(bounds) or not all(
+        row.dtype.kind == "i" and row.shape == (len(rows[-1]),) and least <= row.min() and row.max() < end
+        for row, (least, end) in zip(map(np.array, rows), bounds, strict=True)
+    ):
+        raise ValueError("transition_counts must hold positions and counts, in lists of one length.")
+    *windows, nexts, times = map(tuple, rows)
+    return TransitionCounts(states, next_states, tuple(windows), nexts, times)
+
+# %% ../../nbs/source/results/storage.ipynb #2048845a
+_NEW_IN_VERSION_2: dict[str, Any] = {
+    "readings": [],
+    "rewards": [],
+    "bias_bound": None,
+    "path": "general",
+    "transition_counts": None,
+    "patterns": [],
+}
+
+
+def _optional(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields that may be None."""
+    max_lag, bound, counts = stored["max_lag"], stored["bias_bound"], stored["transition_counts"]
+    return {
+        "max_lag": None if max_lag is None else whole_number("max_lag", max_lag, least=0),
+        "bias_bound": None if bound is None else _numbers("bias_bound", [bound])[0],
+        "transition_counts": None if counts is None else _counts(counts, stored["order"]),
+    }
+
+# %% ../../nbs/source/results/storage.ipynb #3580014e
 def read_test(stored: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of a `TestRecord`, from what `store_test` gave."""
-    counts = ("order", "nobs", "max_lag", "seed", "rows", "trajectories", "segments")
+    counts = ("order", "nobs", "seed", "rows", "trajectories", "segments")
     with _reading(stored, _TEST):
+        if stored["format_version"] == 1:
+            stored = {**stored, **_NEW_IN_VERSION_2}
         nearest, farthest = (whole_number("lags", lag, least=0) for lag in stored["lags"])
         return {
             **{name: whole_number(name, stored[name], least=0) for name in counts},
-            **{name: _checked(name, stored[name], str) for name in ("method", "version")},
-            **{name: _texts(name, stored[name]) for name in ("warnings", "covariates")},
+            **{name: _checked(name, stored[name], str) for name in ("method", "version", "path")},
+            **{
+                name: _texts(name, stored[name]) for name in ("warnings", "covariates", "readings", "rewards")
+            },
+            **_optional(stored),
             "alpha": fraction("alpha", stored["alpha"]),
             "statistic": _numbers("statistic", [stored["statistic"]])[0],
             "pvalue": _pvalue(stored["pvalue"]),
@@ -126,6 +172,7 @@ def read_test(stored: Mapping[str, Any]) -> dict[str, Any]:
             "kinds": {name: _checked("kinds", kind, str) for name, kind in stored["kinds"].items()},
             "left_out": {why: whole_number("left_out", n, least=0) for why, n in stored["left_out"].items()},
             "links": [_link(row) for row in stored["evidence"]],
+            "patterns": [_pattern(row) for row in stored["patterns"]],
             "calibration": {way: _numbers("calibration", n) for way, n in stored["calibration"].items()},
             "null_distribution": _numbers("null_distribution", stored["null_distribution"]),
         }

@@ -73,5 +73,5 @@ def test_new_axes_are_made_and_global_settings_are_kept():
 
 
 def test_an_unknown_picture_is_refused():
-    with pytest.raises(ValueError, match="kind must be 'null', 'evidence' or 'calibration', not 'pie'"):
+    with pytest.raises(ValueError, match="'null', 'evidence', 'states' or 'calibration', not 'pie'"):
         made_up.rejection().plot(kind="pie")

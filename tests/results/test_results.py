@@ -41,7 +41,7 @@ def test_contents_cannot_be_changed_even_after_pickling():
     evidence, pvalues, stored = result.evidence, found.pvalues, found.to_dict()
     evidence.loc[0, "pvalue"] = pvalues.loc[0] = 1.0
     stored["results"][2]["kinds"].clear()
-    assert found.to_dict() == made_up.stored("order")
+    assert found == made_up.search()
     assert result.evidence.pvalue[0] == found.pvalues[0] == 0.005
 
 
@@ -66,7 +66,7 @@ def test_files_of_format_1_still_load():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 2}, "Upgrade markov_test"),
+        ({"format_version": 3}, "Upgrade markov_test"),
         ({"format_version": "1"}, "damaged: format_version"),
         ({"format": "other"}, "not a result stored by markov_test"),
         ({"format": "markov_test.OrderResult"}, "OrderResult.from_dict"),
