@@ -5,17 +5,19 @@
 # %% auto #0
 __all__ = ['find_table']
 
-# %% ../../nbs/source/files/header.ipynb #28598458
+# %% ../../nbs/source/files/header.ipynb #fda9c55a
 import re
 import warnings
 from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from ..base.errors import DataError
+from .columns import ARROW, BAND, sort_of
 from .grid import Grid
-from .separator import sort_of
+from .months import in_english
 
-# %% ../../nbs/source/files/header.ipynb #cdf24410
+# %% ../../nbs/source/files/header.ipynb #4e74f740
 @dataclass(frozen=True)
 class _Body:
     """What the rows of data look like."""
@@ -26,13 +28,18 @@ class _Body:
     labels: frozenset[tuple[int, str]]  # place and word
     codes: frozenset[str]  # the user's missing-value codes
     spaced: bool
+    banded: frozenset[int]  # places with bands, such as 6+, among their numbers
+
+    def _sort_at(self, place: int, cell: str) -> str:
+        if cell.lower() in self.codes:
+            return "missing"
+        if place in self.banded and self.sorts[place] == "number" and re.fullmatch(BAND, cell):
+            return "number"
+        return "date" if self.sorts[place] == "date" and in_english([cell], sure=True) else sort_of(cell)
 
     def sorts_in(self, row: list[str]) -> list[str]:
         """For each place of a number or a date: does `row` have a 'value', a 'word', or is it 'missing'?"""
-        cells = {place: row[place] if place < len(row) else "" for place in self.sorts}
-        found = {
-            place: "missing" if cell.lower() in self.codes else sort_of(cell) for place, cell in cells.items()
-        }
+        found = {place: self._sort_at(place, row[place] if place < len(row) else "") for place in self.sorts}
         return [
             {self.sorts[place]: "value", "missing": "missing"}.get(sort, "word")
             for place, sort in found.items()
@@ -51,19 +58,22 @@ class _Body:
 
 
 def _body(rows: list[list[str]], codes: frozenset[str], spaced: bool) -> _Body:
+    bands = Counter(place for row in rows for place, cell in enumerate(row) if re.fullmatch(BAND, cell))
+    banded = frozenset(place for place, count in bands.items() if count > 1)  # one alone may be a name
     rows = rows[len(rows) // 2 :]
     rows = rows[:: 1 + len(rows) // 30]
     length = Counter(map(len, rows)).most_common(1)[0][0]
     rows = [row for row in rows if len(row) == length]
     used, sorts = set(), {}
     for place, cells in enumerate(zip(*rows, strict=True)):
-        counts = Counter(sort_of(cell) for cell in cells if cell.lower() not in codes)
+        dates = in_english(cells)
+        counts = Counter("date" if c in dates else sort_of(c) for c in cells if c.lower() not in codes)
         used |= {place} if any(cells) else set()
         del counts["missing"]
         if counts and (sort := max(("number", "date", "word"), key=counts.__getitem__)) != "word":
             sorts[place] = sort
     labels = {(place, cell) for row in rows for place, cell in enumerate(row) if cell and place not in sorts}
-    return _Body(length, frozenset(used), sorts, frozenset(labels), codes, spaced)
+    return _Body(length, frozenset(used), sorts, frozenset(labels), codes, spaced, banded)
 
 # %% ../../nbs/source/files/header.ipynb #322c5b71
 _UNIT = re.compile(
@@ -127,7 +137,7 @@ def _header_above(above: dict[int, list[str]], body: _Body) -> tuple[int, int]:
         last = max(titles, default=0)
     return header, last
 
-# %% ../../nbs/source/files/header.ipynb #fd4b7678
+# %% ../../nbs/source/files/header.ipynb #62479394
 def _counts_columns(row: list[str], below: list[list[str]]) -> bool:
     names = row[1:] if row[0] == "" else row
     if names != [str(place) for place in range(len(names))]:
@@ -135,16 +145,71 @@ def _counts_columns(row: list[str], below: list[list[str]]) -> bool:
     return row[0] == "" or len(row) > 4 or all("." in other[0] or "," in other[0] for other in below[:5])
 
 
+def _counts_time(row: list[str], below: list[list[str]]) -> bool:
+    """Is `row` a few names, and then years or step numbers, unlike the rows `below`?"""
+    places = [place for place, cell in enumerate(row) if sort_of(cell) == "number"]
+    if len(places) < 3 or not below or not all(re.fullmatch(r"\d{1,4}(\.0)?", row[p]) for p in places):
+        return False
+    times = [float(row[place]) for place in places]
+    steps = {later - earlier for earlier, later in pairwise(times)}
+    under = [other[place] for other in below[:20] for place in places if place < len(other) and other[place]]
+    if all(1500 <= time <= 2200 for time in times):
+        alike = sum(bool(re.fullmatch(r"(1[5-9]|2[0-2])\d\d(\.0)?", cell)) for cell in under)
+        return (min(steps) > 0 or max(steps) < 0) and alike < len(under) / 4
+    named = places[0] > 0 and all(row[:1] != other[:1] for other in below)
+    again = any(other[places[0] :] == row[places[0] :] for other in below)
+    return steps == {1} and times[0] <= 1 and len(times) >= (5 if named else 8) and not again
+
+# %% ../../nbs/source/files/header.ipynb #37034b29
+def _recurs(cell: str, below: list[str]) -> bool:
+    """Does `cell` come again `below`, or is it a path through states that do?"""
+    cell, below = cell.lower(), [other.lower() for other in below]
+    if not cell or cell in below:
+        return bool(cell)
+    if re.search(ARROW, cell) and any(re.search(ARROW, other) for other in below):
+        return True
+    joined = [steps for other in below if len(steps := re.split(r" *[-=>→|,;/]+ *", other)) > 2]
+    return set(re.split(r" *[-=>→|,;/]+ *", cell)) <= {step for steps in joined for step in steps}
+
+
 def _header_of_words(rows: dict[int, list[str]], body: _Body) -> tuple[int, int]:
     """As `_header_above`, for a table without numbers or dates."""
     for number, row in rows.items():
         below = [other for later, other in rows.items() if later > number]
         if body.spanned_by(row):
-            if any(a and a.lower() == b.lower() for other in below for a, b in zip(row, other, strict=False)):
+            if any(_recurs(cell, [r[p] for r in below if p < len(r)]) for p, cell in enumerate(row)):
                 return 0, number - 1
             if body.length > 1 or (number + 1 in rows and len(row[0].split()) < 3) or number + 2 not in rows:
                 return number, number
     return 0, 0
+
+# %% ../../nbs/source/files/header.ipynb #21b63da2
+def _or_left(left: str, cell: str) -> str:
+    return cell or left
+
+
+def _distinct(names: list[str]) -> bool:
+    return all(count == 1 for name, count in Counter(names).items() if name)
+
+
+def _joined(rows: dict[int, list[str]], header: int, last: int, body: _Body) -> tuple[list[str], int] | None:
+    """Names from several rows around the `header`, and the last of those rows. None if there is one row."""
+    top, names = header, list(rows[header])
+    while any(rows.get(top - 1, [])[1:]) and len(rows[top - 1]) == len(names) and header - top < 2:
+        top -= 1
+    numbers = [n for n in range(top, last + 1) if any(rows.get(n, [])[1:]) and len(rows[n]) == len(names)]
+    if len(numbers) < 2:
+        return None
+    if not _distinct(names):
+        *upper, lowest = (rows[number] for number in numbers)
+        filled = [[row[0], *accumulate(row[1:], _or_left)] for row in upper]
+        joined = [" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*filled, lowest, strict=True)]
+        joined = [name if place in body.used or lowest[place] else "" for place, name in enumerate(joined)]
+        names = joined if _distinct(joined) else names
+    after = next((number for number in rows if number > numbers[-1]), header)
+    if not any(rows[after][1:]) and 0 in body.sorts and body.sorts_in(rows[after])[0] == "word":
+        names[0], last = rows[after][0], max(last, after)
+    return None if names == rows[header] else (names, last)
 
 # %% ../../nbs/source/files/header.ipynb #efb09049
 def _last_row(grid: Grid, body: _Body, first: int) -> int:
@@ -167,9 +232,33 @@ def _last_row(grid: Grid, body: _Body, first: int) -> int:
             return number
     return first - 1
 
-# %% ../../nbs/source/files/header.ipynb #b24cdec3
+# %% ../../nbs/source/files/header.ipynb #436884af
+def _header(
+    rows: dict[int, list[str]], body: _Body, separator: str | None, known: frozenset[str]
+) -> tuple[int, int]:
+    """The header (0 if there is none), and the last row that is not data. `known` are names of columns."""
+    if not body.sorts:
+        return _header_of_words(rows, body)
+    start = _first_data(rows, body)
+    above = {number: _uncommented(row, separator) for number, row in rows.items() if number < start}
+    header, last = _header_above({number: row for number, row in above.items() if row}, body)
+    if not header and start in rows:
+        below = [row for number, row in rows.items() if number > start]
+        if _counts_columns(rows[start], below) or _counts_time(rows[start], below):
+            units = start + 1 in rows and not below[0][0] and _gives_units(below[0], rows[start])
+            return start, start + units
+    if header and body.length == 1 and rows[header][0] not in known:
+        same = [number for number, row in rows.items() if row == rows[header]]
+        if len(same) > 3:  # a label, such as "trace" among amounts of rain
+            return 0, min(same) - 1
+    return header, last
+
+# %% ../../nbs/source/files/header.ipynb #cc04ea11
 def find_table(
-    grid: Grid, header_row: int | None = None, codes: frozenset[str] = frozenset()
+    grid: Grid,
+    header_row: int | None = None,
+    codes: frozenset[str] = frozenset(),
+    known: frozenset[str] = frozenset(),
 ) -> tuple[list[str], range]:
     """The names in the header (none if there is no header), and the rows of data."""
     skipped = header_row or 0
@@ -182,20 +271,9 @@ def find_table(
     if not rows:
         raise DataError(f"The file has no data{f' below row {skipped}' if skipped else ''}.")
     body = _body(list(rows.values()), codes, spaced=grid.separator == " ")
-    if header_row is not None:
-        header = last = header_row
-    elif not body.sorts:
-        header, last = _header_of_words(rows, body)
-    else:
-        start = _first_data(rows, body)
-        above = {number: _uncommented(row, grid.separator) for number, row in rows.items() if number < start}
-        header, last = _header_above({number: row for number, row in above.items() if row}, body)
-        if (
-            not header
-            and start in rows
-            and _counts_columns(rows[start], [rows[n] for n in rows if n > start])
-        ):
-            header = last = start
-    first = next((number for number in rows if number > last), last + 1)
+    header, last = _header(rows, body, grid.separator, known) if header_row is None else (skipped, skipped)
     names = _uncommented(grid.row(header) or [""], grid.separator) if header else []
+    if header in rows:
+        names, last = _joined(rows, header, last, body) or (names, last)
+    first = next((number for number in rows if number > last), last + 1)
     return names, range(first, _last_row(grid, body, first) + 1)

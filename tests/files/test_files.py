@@ -6,13 +6,16 @@ import io
 import lzma
 import os
 import re
-import zipfile
+import tarfile
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
+from saving import read, said, saved, zipped
 
 import markov_test as mt
 from markov_test.data.prepare import prepare
@@ -34,22 +37,14 @@ def csv(table=TABLE, **options):
     return table.to_csv(**{"index": False, "lineterminator": "\n"} | options)
 
 
-def saved(write, **options):
+def tarred(mode, **members):
     file = io.BytesIO()
-    write(file, **options)
-    return file.getvalue()
-
-
-def zipped(**members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
+    with tarfile.open(fileobj=file, mode=mode) as archive:
         for name, content in members.items():
-            archive.writestr(name, content)
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
     return file.getvalue()
-
-
-def read(content, **options):
-    return mt.read_table(io.BytesIO(content.encode() if isinstance(content, str) else content), **options)
 
 
 def grouped(thousands, decimal):
@@ -97,6 +92,14 @@ SPELLINGS = {
     **{f"missing {code}": csv(na_rep=code) for code in (".", "NA", "ND", "***", "N/A", "#N/A", "null", "-")},
     "gzip": gzip.compress(csv().encode()),
     "bzip2": bz2.compress(csv().encode()),
+    "bzip2 -1": bz2.compress(csv().encode(), 1),
+    "zstd": pa.compress(csv().encode(), "zstd", asbytes=True),
+    **{f"tar {mode}": tarred(mode, table=csv().encode()) for mode in ("w", "w:gz", "w:bz2", "w:xz")},
+    "tar from macOS": tarred("w:gz", **{"a/._table": b"\0\5", "a/table": csv().encode()}),
+    "zip with notes": zipped(**{"README.txt": "notes", "table.csv.gz": gzip.compress(csv().encode())}),
+    "code fence": f"```csv\n{csv()}```\n",
+    "colours": csv().replace("sun", "\x1b[31msun\x1b[0m", 2),
+    "feather": saved(TABLE.to_feather),
     "xz": lzma.compress(csv().encode()),
     "zip": zipped(table=csv()),
     "excel": saved(TABLE.to_excel, index=False),
@@ -150,6 +153,11 @@ def test_arrays_come_back_to_the_last_bit(write, width):
             "Date;Time;CO\n13/03/2004;18.00.00;2,6\n13/03/2004;19.00.00;2\n",
             {"Time": ["18.00.00", "19.00.00"]},
         ),
+        ("note\nF#\n# a comment\nG\nC#\nF#\n", {"note": ["F#", "G", "C#", "F#"]}),
+        ("note,x\nF#,1\nA## b,2\nC# minor,3\n", {"x": [1, 2, 3]}),
+        ("id,x\nset 10,1\nset 11,2\nset 12,3\n", {"id": ["set 10", "set 11", "set 12"]}),
+        ("0-4,5-9,10+\n1,2,3\n4,5,6\n", {"0-4": [1, 4], "10+": [3, 6]}),
+        ("2001,2002,2003\n2004,2001,1999\n2000,2003,2001\n", {"x0": [2001, 2004, 2000]}),
         ("rain\nnone\nlight\nnone\n", {"rain": ["none", "light", "none"]}),
         ("move\n+\n-\n-\n+\n", {"move": ["+", "-", "-", "+"]}),
         ("allele\nA\na\nA\na\n", {"allele": ["A", "a", "A", "a"]}),
@@ -185,9 +193,150 @@ def test_dates(written, meant):
     assert read(f"when,x\n{written},1\n{written},2\n")["when"].tolist() == [pd.Timestamp(meant)] * 2
 
 
-def test_the_change_to_summer_time_is_not_a_gap():
-    hours = pd.date_range("2021-03-27", periods=60, freq="h", tz="Europe/Paris")
-    assert (read(csv(pd.DataFrame({"time": hours, "x": 1.5})))["time"] == hours).all()
+@pytest.mark.parametrize(
+    "zone, start, spelling",
+    [
+        ("Europe/Paris", "2021-03-27", None),
+        ("Europe/Paris", "2021-10-30", "%d.%m.%Y %H:%M %Z"),
+        ("Europe/London", "2021-10-30", "%Y-%m-%dT%H:%M:%S%z"),
+        ("America/New_York", "2021-03-13", "%m/%d/%Y %I:%M %p %Z"),
+        ("America/St_Johns", "2021-11-06", "%d %b %Y %H:%M GMT%z"),
+        ("Australia/Lord_Howe", "2021-04-03", None),
+    ],
+)
+def test_a_change_of_offset_keeps_the_instant_and_the_local_clock(zone, start, spelling):
+    hours = pd.date_range(start, periods=60, freq="h", tz=zone)
+    times = read(csv(pd.DataFrame({"time": hours, "x": 1.5}), date_format=spelling))["time"]
+    assert (times == hours).all() and (times.dt.tz_localize(None) == hours.tz_localize(None)).all()
+
+
+def test_offsets_that_fit_no_zone_are_kept_row_by_row():
+    written = ["2021-05-01T10:00:00+02:00", "2021-05-01T04:00:00-05:00", "2021-05-01T19:00:00+09:00"]
+    times = read(csv(pd.DataFrame({"time": written, "x": 1.5})))["time"]
+    assert [time.isoformat() for time in times] == written
+
+
+@pytest.mark.parametrize("spelling", ["{0}", "{0}T00:00:00", "{0.day}/{0.month}/{0.year}", "{0:%d %b %Y}"])
+def test_dates_before_1677(spelling):
+    days = np.datetime64("1399-12-20") + 3001 * np.arange(120)
+    text = "day,x\n" + "".join(spelling.format(day) + ",1.5\n" for day in days.tolist())
+    np.testing.assert_array_equal(read(text)["day"], days)
+    table = pa.table({"day": days, "x": np.ones(120)})
+    np.testing.assert_array_equal(read(saved(lambda file: pq.write_table(table, file)))["day"], days)
+
+
+@pytest.mark.parametrize("write", ["to_csv", "to_parquet", "to_feather"])
+def test_durations(write):
+    since = pd.to_timedelta(7 * np.arange(30), unit="h")
+    table = pd.DataFrame({"since": pd.array(since, pd.ArrowDtype(pa.duration("s"))), "x": 1.5})
+    found = read(saved(getattr(table, write)))["since"]
+    assert isinstance(found.dtype, np.dtype) and (found == since).all()
+
+
+@pytest.mark.parametrize(
+    "months, spelling",
+    [
+        ("Jan Feb Mär Apr Mai Jun Jul Aug Sep Okt Nov Dez", "Montag, 5. {} 2020"),
+        ("Jan Feb Mrz Apr Mai Jun Jul Aug Sep Okt Nov Dez", "{} 20"),
+        ("janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.", "05-{}-20"),
+        ("ENE FEB MAR ABR MAY JUN JUL AGO SEP OCT NOV DIC", "5 de {} de 2020"),
+        ("gen feb mar apr mag giu lug ago set ott nov dic", "{}-20"),
+        ("jan fev mar abr mai jun jul ago set out nov dez", "5/{}/2020 00:00"),
+        (
+            "januari februari maart april mei juni juli augustus september oktober november december",
+            "{} 2020",
+        ),
+        ("sty lut mar kwi maj cze lip sie wrz paź lis gru", "5 {} 2020 r."),
+        ("января февраля марта апреля мая июня июля августа сентября октября ноября декабря", "5 {} 2020 г."),
+    ],
+)
+@pytest.mark.parametrize("header", ["when;x\n", ""])
+def test_month_names(months, spelling, header):
+    numbers = [10, 11, 12, *range(1, 10)]
+    text = header + "".join(spelling.format(months.split()[number - 1]) + ";1,5\n" for number in numbers)
+    expected = [pd.Timestamp(2020, number, 5 if "5" in spelling else 1) for number in numbers]
+    assert read(text).iloc[:, 0].tolist() == expected
+
+
+@pytest.mark.parametrize("header", ["rain\n", ""])
+@pytest.mark.parametrize("first", range(3))
+@pytest.mark.parametrize("bands", [("0", "1-5", "6+"), ("0", "1 to 5", "6 or more"), ("0", "trace", "12")])
+def test_bands_are_categories_when_the_advice_is_followed(header, first, bands):
+    states = [bands[first], *np.random.default_rng(2).choice(bands, 120, p=[0.7, 0.2, 0.1])]
+    text = header + "\n".join(states)
+    with pytest.raises(mt.DataError, match="labels=") as refusal:
+        read(text)
+    table = read(text, labels=re.search(r"labels='(\w+)'", str(refusal.value))[1])
+    assert table.iloc[:, 0].tolist() == states
+    assert len(np.unique(prepare(table).values)) == 3
+
+
+def test_labels_that_are_all_numbers_are_marked_as_categories():
+    assert said(read("state\n7\n31\n7\n", labels="state")) == {"kinds": {"state": "categorical"}}
+    assert not read(csv()).attrs
+
+
+PRICES = pd.DataFrame(
+    rng.normal(100, 5, (30, 4)).round(2),
+    pd.date_range("2022-01-03", periods=30, name="Date"),
+    pd.MultiIndex.from_product([["Close", "Volume"], ["AAA", "BBB"]], names=["Price", "Ticker"]),
+)
+
+
+@pytest.mark.parametrize("write", ["to_csv", "to_excel"])
+@pytest.mark.parametrize(
+    "table",
+    [
+        PRICES,
+        PRICES.swaplevel(axis=1).sort_index(axis=1),
+        PRICES.rename_axis("day").rename_axis([None] * 2, axis=1),
+    ],
+)
+def test_two_rows_of_names_are_joined(table, write):
+    found = read(saved(getattr(table, write))).set_index(table.index.name)
+    assert list(found) == [" ".join(name) for name in table] and (found.index == table.index).all()
+    np.testing.assert_array_equal(found, table)
+
+
+YEARS = pd.DataFrame(rng.normal(size=(25, 12)).round(3), columns=[str(year) for year in range(1990, 2002)])
+LANDS = pd.DataFrame({"Country Name": [f"Land {n}, The" for n in range(25)], "Indicator Name": "GDP (%)"})
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        YEARS,
+        LANDS.join(YEARS),
+        LANDS.join(YEARS.iloc[:, ::-5]),
+        LANDS.join(YEARS.set_axis([str(step) for step in range(1, 13)], axis=1)),
+        LANDS.join(YEARS.map(lambda x: "high" if x > 0 else "low")),
+    ],
+)
+def test_times_as_names(table):
+    assert read(csv(table)).to_dict("list") == table.to_dict("list")
+
+
+def test_a_file_as_the_world_bank_saves_it():
+    table = LANDS.join(YEARS.mask(YEARS > 1).assign(**{"1990": np.nan, "2001": np.nan}))
+    table.iloc[[0, -1], 2:] = np.nan
+    text = '\ufeff"Data Source","Indicators",\r\n\r\n"Last Updated Date","2024-06-28",\r\n\r\n'
+    text += csv(table, quoting=1, lineterminator=",\r\n")
+    book = io.BytesIO()
+    with pd.ExcelWriter(book) as writer:
+        table.to_excel(writer, sheet_name="Data", startrow=3, index=False)
+        writer.sheets["Data"]["A1"], writer.sheets["Data"]["B1"] = "Data Source", "Indicators"
+        LANDS.to_excel(writer, sheet_name="Metadata - Countries")
+    for content in (text, zipped(Metadata_Country="a,b", API_GDP=text), book.getvalue()):
+        pd.testing.assert_frame_equal(read(content), table)
+
+
+def test_the_advice_on_a_stata_file_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    TABLE[["count"]].to_stata("FILE", write_index=False)
+    with pytest.raises(mt.DataError, match="a Stata file") as refusal:
+        mt.read_table("FILE")
+    exec(re.search("run (.*) and read", str(refusal.value))[1])
+    assert mt.read_table("data.csv")["count"].tolist() == TABLE["count"].tolist()
 
 
 MONTHLY = "date,x\n01/01/2020,1\n01/02/2020,2\n01/03/2020,3\n"
@@ -237,6 +386,14 @@ def test_doubt_is_an_error_that_an_option_settles(text, message, option, expecte
         (SPELLINGS["excel"][:-200], "damaged"),
         (SPELLINGS["parquet"][:-20], "damaged"),
         (zipped(one="1", two="2"), "holds 2 files"),
+        (tarred("w:gz", one=b"1", two=b"2"), "holds 2 files"),
+        (SPELLINGS["tar w"][:700], "damaged"),
+        (SPELLINGS["feather"][:-20], "damaged"),
+        (gzip.compress(b"RDX3\nX\n\0\0\0\3" + bytes(200)), 'write.csv(get(load("FILE")[1]), "data.csv")'),
+        (lzma.compress(b"RDX2\nX\n\0\0\0\2" + bytes(200)), "an R data file (.rda"),
+        (gzip.compress(b"X\n\0\0\0\3" + bytes(200)), 'readRDS("FILE")'),
+        (saved(TABLE.to_pickle), "a Python pickle"),
+        (b"\x89HDF\r\n\x1a\n" + bytes(200), "HDF5"),
         (zipped(mimetype="a letter"), "as a workbook"),
     ],
     ids=lambda value: repr(value)[:24] if isinstance(value, str) else "bytes",
