@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint export notebooks lab docs docs-check bench clean
+.PHONY: demo test test-lowest lint export notebooks readme lab docs docs-check bench clean
 
 demo: .venv/.package  ## find the Markov order of a real series
 	@$(BIN)/markov-test --example sunspots
@@ -11,15 +11,18 @@ demo: .venv/.package  ## find the Markov order of a real series
 test: lint  ## the checks below, every notebook and tests/; ARGS go to pytest
 	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
 
+test-lowest: .venv-lowest/.ready  ## the tests of files, tables and start-up, at the lowest versions that we declare
+	.venv-lowest/bin/python -m pytest -q tests/files tests/data tests/base/test_threads.py $(ARGS)
+
 lint: .venv/.dev  ## style, types, layers, clean notebooks, and the package against a fresh export
 	$(BIN)/ruff check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/python -m scripts.clean --check
+	$(BIN)/python -m scripts.clean
 	$(BIN)/python -m scripts.export --check
 
 export: .venv/.dev  ## clean the notebooks and write the package from them
-	$(BIN)/python -m scripts.clean
+	$(BIN)/nbdev-clean
 	$(BIN)/python -m scripts.export
 
 notebooks: .venv/.dev  ## run each notebook, or those in ARGS, in a fresh Jupyter kernel and store its outputs
@@ -28,11 +31,15 @@ notebooks: .venv/.dev  ## run each notebook, or those in ARGS, in a fresh Jupyte
 lab: .venv/.dev  ## open the notebooks in JupyterLab
 	$(BIN)/jupyter lab nbs
 
-docs: .venv/.dev  ## build the site in _docs/: with Quarto, or else (or with ARGS=--preview) a plain preview
-	$(BIN)/python -m scripts.docs $(ARGS)
+readme: .venv/.dev .venv/.quarto  ## write README.md from nbs/index.ipynb
+	$(BIN)/nbdev-readme
 
-docs-check: docs  ## build the site, and open every page of it in headless Chromium
-	$(BIN)/python -m scripts.browse
+docs: .venv/.dev .venv/.quarto  ## build the site in _docs/
+	$(BIN)/nbdev-docs
+	@echo "To read it: python3 -m http.server --bind 127.0.0.1 --directory _docs"
+
+docs-check: docs  ## build the site, and open every page in headless Chromium, or with ARGS=--main the main ones
+	$(BIN)/python -m scripts.browse $(ARGS)
 
 bench: .venv/.dev .venv-peers/.ready  ## take every timing, or those named in ARGS
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -60,6 +67,18 @@ install = $(BIN)/uv pip install --quiet --python $(1)/bin/python $(2) \
 	@echo "Installing markov_test, TensorFlow and the development tools in .venv"
 	@$(call install,.venv,-e '.[dev]')
 	@touch .venv/.package $@
+
+.venv/.quarto: | $(BIN)/uv
+	@command -v quarto >/dev/null || { echo "Installing Quarto in .venv"; scripts/install_quarto.sh .venv; }
+	@touch $@
+
+# Each `>=` of the requirements becomes `==`, so the bounds must also fit together.
+.venv-lowest/.ready: settings.ini | $(BIN)/uv
+	@echo "Installing the lowest versions in .venv-lowest"
+	@$(BIN)/python -m venv .venv-lowest
+	@sed -n '/^requirements/,/^$$/s/^ \{1,\}//p' $< | sed 's/>=/==/' >.venv-lowest/pins.txt
+	@$(call install,.venv-lowest,-r .venv-lowest/pins.txt pytest hypothesis openpyxl polars xarray)
+	@touch $@
 
 # The peers stay apart: tigramite is under the GPL, and the package must never come to depend on it.
 .venv-peers/.ready: benchmarks/peers.txt | $(BIN)/uv

@@ -1,5 +1,5 @@
 # The site. nbs/_quarto.yml is a link to this file, and the paths below are relative to nbs/.
-# Build it with `make docs`, which first lets nbdev prepare the notebooks.
+# Build it with `make docs` or `nbdev-docs`, which first prepare the notebooks in _proc/.
 project:
   type: website
   output-dir: _docs
@@ -7,11 +7,13 @@ project:
 execute:
   enabled: false # the pages show the outputs stored in the notebooks
 
+filters: [site/readme.lua]
+
 format:
   html:
-    theme: cosmo
+    theme: [cosmo, site/theme.scss]
     toc: true
-    html-math-method: mathjax
+    filters: [site/offline.lua]
     code-copy: true
     code-overflow: wrap
     grid:
@@ -28,6 +30,7 @@ website:
     search: true
     collapse-level: 2
     # Pages follow their file names. The `**` keeps Quarto from adding a level for the folder.
+    # Quarto stops at a pattern that matches no notebook.
     contents:
       - index.ipynb
       - section: "Guide"
@@ -47,11 +50,7 @@ website:
           - section: "The default test"
             contents: "book/**/2?_*.ipynb"
           - section: "Around the test"
-            contents: "book/**/3?_*.ipynb"
-          - section: "Sequences of states"
-            contents: "book/**/4?_*.ipynb"
-          - section: "Further questions"
-            contents: "book/**/5?_*.ipynb"
+            contents: "book/**/[3-9]?_*.ipynb"
       - section: "Studies"
         contents: "studies/*.ipynb"
       - section: "Source"

@@ -1,4 +1,4 @@
-"""Strip execution counts and editors' metadata from the notebooks. With --check, only report them."""
+"""Report the notebooks that `nbdev-clean` would change. It has no such check of its own."""
 
 import json
 import sys
@@ -22,15 +22,8 @@ def is_clean(path: Path) -> bool:
     return json.loads(cleaned(text)) == json.loads(text)
 
 
-def main(check: bool) -> int:
+if __name__ == "__main__":
     unclean = [path for path in notebooks() if not is_clean(path)]
     for path in unclean:
-        if check:
-            print(f"{path.relative_to(ROOT)} holds execution counts or metadata. Run `make export`.")
-        else:
-            path.write_text(cleaned(path.read_text(encoding="utf-8")), encoding="utf-8")
-    return int(check and bool(unclean))
-
-
-if __name__ == "__main__":
-    sys.exit(main(check="--check" in sys.argv))
+        print(f"{path.relative_to(ROOT)} holds execution counts or metadata. Run `nbdev-clean`.")
+    sys.exit(bool(unclean))

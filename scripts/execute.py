@@ -1,4 +1,7 @@
-"""Run notebooks, each in a fresh Jupyter kernel, and store the outputs of those that succeed."""
+"""Run notebooks, each in a fresh Jupyter kernel, and store the outputs of those that succeed.
+
+`nbdev-test --save` uses no real kernel, and does not compress figures.
+"""
 
 import base64
 import io

@@ -1,4 +1,4 @@
-"""Write the package from the notebooks. With --check, only report how it differs from them."""
+"""`nbdev-export`, which also removes the module of a notebook that is gone. With --check, only report."""
 
 import os
 import shutil
@@ -28,6 +28,8 @@ def fresh_export(root: Path) -> Modules:
         copy = Path(folder)
         shutil.copytree(root / "nbs", copy / "nbs")
         shutil.copy(root / "pyproject.toml", copy)
+        (copy / PACKAGE).mkdir()
+        shutil.copy(root / PACKAGE / "__init__.py", copy / PACKAGE)  # it holds the version
         # nbdev exports nothing while IN_TEST is set.
         environment = {name: value for name, value in os.environ.items() if name != "IN_TEST"}
         command = [sys.executable, "-c", "from nbdev.doclinks import nbdev_export as e; e.__wrapped__()"]

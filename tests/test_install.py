@@ -1,4 +1,4 @@
-"""Installed from a wheel and from a git URL, the package does its main job away from the checkout.
+"""Installed from a wheel, a source archive or a git URL, the package does its main job elsewhere.
 
 Nothing is downloaded: the package goes into an empty folder, and its requirements are this environment's.
 """
@@ -15,6 +15,9 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOK_TOOLS = ("nbdev", "fastcore", "IPython", "ipykernel", "jupyter_client", "jupyter_core", "nbformat")
+BUILD_FILES = (
+    "setup.py", "settings.ini", "pyproject.toml", "MANIFEST.in", "README.md", "LICENSE", ".gitignore"
+)
 PIP = (sys.executable, "-m", "pip", "--isolated", "--disable-pip-version-check", "--no-cache-dir")
 OFFLINE = ("--no-index", "--no-deps", "--no-build-isolation")
 
@@ -37,6 +40,11 @@ def from_wheel(source):
     return next(source.glob("dist/*.whl"))
 
 
+def from_sdist(source):
+    call(sys.executable, "-m", "build", "--sdist", "--no-isolation", "--skip-dependency-check", source)
+    return shutil.move(next(source.glob("dist/*.tar.gz")), source.parent)
+
+
 def from_git(source):
     git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=0")
     outside_hooks = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
@@ -45,13 +53,13 @@ def from_git(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("publish", [from_wheel, from_git])
+@pytest.mark.parametrize("publish", [from_wheel, from_sdist, from_git])
 def test_the_installed_command_finds_an_order(publish, tmp_path):
     source, target = tmp_path / "source", tmp_path / "installed"
     shutil.copytree(
         ROOT / "markov_test", source / "markov_test", ignore=shutil.ignore_patterns("__pycache__")
     )
-    for name in ("setup.py", "settings.ini", "pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+    for name in BUILD_FILES:
         shutil.copy(ROOT / name, source)
     call(*PIP, "install", *OFFLINE, "--no-compile", "--target", target, publish(source))
     shutil.rmtree(source)

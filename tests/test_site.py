@@ -4,6 +4,7 @@ import base64
 import io
 import re
 import shutil
+import subprocess
 from collections import Counter
 from urllib.parse import unquote, urlsplit
 
@@ -16,12 +17,25 @@ from nbdev.config import nbpath2html
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from scripts import browse, docs
-from scripts.preview import anchor
+from scripts import browse
 from scripts.project import NBS, ROOT, notebooks
-from scripts.sidebar import pages, website
 
 NAMES = [path.relative_to(NBS).as_posix() for path in notebooks()]
+SETTINGS = (ROOT / "_quarto.yml").read_text(encoding="utf-8")
+needs_quarto = pytest.mark.skipif(shutil.which("quarto") is None, reason="Quarto is not on the PATH")
+
+
+def patterns(contents):
+    """The file patterns of a sidebar, in reading order."""
+    if isinstance(contents, dict):
+        return patterns(contents.get("auto") or contents["contents"])
+    return [contents] if isinstance(contents, str) else [each for part in contents for each in patterns(part)]
+
+
+def anchor(heading):
+    """The identifier that Quarto gives to a heading."""
+    kept = re.sub(r"[^\w\s.-]", "", heading.lower())
+    return re.sub(r"^[\W\d_]+", "", "-".join(kept.split())) or "section"
 
 
 def prose(path):
@@ -37,8 +51,9 @@ def broken_links(path):
         if link.scheme:
             continue
         target = (path.parent / unquote(link.path)).resolve() if link.path else path
-        # A page can only link to what is on the site.
-        if not target.exists() or (path.is_relative_to(NBS) and not target.is_relative_to(NBS)):
+        # A page can only link to what is on the site. The first page is also the README.
+        inner = path.is_relative_to(NBS) and path != NBS / "index.ipynb"
+        if not target.exists() or (inner and not target.is_relative_to(NBS)):
             yield address
         elif link.fragment:
             headings = re.findall(r"^#+ (.+)", prose(target), re.MULTILINE)
@@ -51,8 +66,12 @@ def test_nbdev_reads_the_top_level_settings():
 
 
 def test_the_sidebar_lists_every_notebook_once():
-    listed = list(pages(website(ROOT)["sidebar"]["contents"]))
-    assert sorted(listed) == sorted(NAMES), "list each notebook in the sidebar of _quarto.yml"
+    listed = []
+    for pattern in patterns(yaml.safe_load(SETTINGS)["website"]["sidebar"]):
+        found = {path.relative_to(NBS).as_posix() for path in NBS.glob(pattern)} & set(NAMES)
+        assert found, f"Quarto stops at {pattern} in _quarto.yml, which matches no notebook"
+        listed += found
+    assert sorted(listed) == sorted(NAMES), "match each notebook once in the sidebar of _quarto.yml"
     assert listed[0] == "index.ipynb"
 
 
@@ -87,6 +106,8 @@ def small_project(tmp_path):
     cells = {
         "index.ipynb": [
             new_code_cell("#| default_exp sound"),
+            new_code_cell("table", outputs=[new_output("display_data", {"text/html": "<b>1</b>"})]),
+            new_markdown_cell("[The licence](../LICENSE)"),
             new_markdown_cell("$a_1 < b_1$, [on](part/01_faulty.ipynb#the-faults) and\n\n$$\\sum_t x_t$$"),
             new_code_cell("#| export\ndef shown_as_written(): return '$5 or $x'", outputs=[figure]),
         ],
@@ -100,31 +121,46 @@ def small_project(tmp_path):
     for name, body in cells.items():
         notebook = new_notebook(cells=[new_markdown_cell("# A title\n\n> One line."), *body])
         nbformat.write(notebook, tmp_path / "nbs" / name)
-    shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    settings = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
-    settings["website"]["sidebar"]["contents"] = list(cells)
+    settings = yaml.safe_load(SETTINGS)
+    settings["website"]["sidebar"]["contents"] = ["index.ipynb", {"auto": "part/*.ipynb"}]
     (tmp_path / "nbs/_quarto.yml").write_text(yaml.safe_dump(settings))
+    copy_tooling(tmp_path)
     return tmp_path
 
 
+def copy_tooling(root):
+    shutil.copytree(NBS / "site", root / "nbs/site")
+    for name in ("pyproject.toml", "nbs/nbdev.yml"):
+        shutil.copy(ROOT / name, root / name)
+
+
+@needs_quarto
 @pytest.mark.skipif(browse.chromium() is None, reason="Chromium is not on the PATH")
-@pytest.mark.parametrize("builder", ["preview", "quarto"])
-def test_the_site_is_typeset_and_the_browser_finds_each_fault(small_project, builder):
-    quarto = shutil.which("quarto") if builder == "quarto" else None
-    if builder == "quarto" and not quarto:
-        pytest.skip("Quarto is not on the PATH")
-    page = (docs.build(small_project, quarto) / "index.html").read_text(encoding="utf-8")
+def test_the_site_is_typeset_and_the_browser_finds_each_fault(small_project):
+    subprocess.run(["nbdev-docs"], cwd=small_project, check=True)
+    page = (small_project / "_docs/index.html").read_text(encoding="utf-8")
     assert "shown_as_written" in page
     assert "#|" not in page
-    assert quarto or 'src="http' not in page, "the preview must work offline"
     faulty = small_project / "_docs/part/faulty.html"
-    faulty.write_text(re.sub(r"<img\b", '<img src="lost.png"', faulty.read_text("utf-8")), "utf-8")
+    spoilt = re.sub(r"<img\b", '<img src="lost.png"', faulty.read_text("utf-8"))
+    faulty.write_text(spoilt.replace('href="../index.html"', ""), "utf-8")
     faults, counts = browse.inspect(small_project)
     assert counts == {"pages": 2, "formulas": 3, "figures": 2}
     assert faults == [
         "part/faulty.html: formula: Undefined control sequence \\nonsense",
         "part/faulty.html: not typeset: $x^2 is left open",
-        "part/faulty.html: broken link: gone.html",
-        "part/faulty.html: broken link: index.html#gone",
+        "part/faulty.html: broken link: part/gone.html",
+        "part/faulty.html: broken link: #gone",  # Quarto shortens the address of the first page
+        "part/faulty.html: not in its sidebar: index.html",
         "part/faulty.html: figures missing: 1",
     ]
+
+
+@needs_quarto
+def test_the_readme_is_the_first_page(tmp_path):
+    """Versions of Quarto lay a text out differently, so we compare its words and addresses."""
+    shutil.copytree(NBS, tmp_path / "nbs", ignore=shutil.ignore_patterns("site"))
+    copy_tooling(tmp_path)
+    subprocess.run(["nbdev-readme"], cwd=tmp_path, check=True)
+    ours, fresh = (re.findall(r"\w+", (root / "README.md").read_text("utf-8")) for root in (ROOT, tmp_path))
+    assert ours == fresh, "edit nbs/index.ipynb, and run `make readme`"

@@ -2,12 +2,18 @@
 
 import shutil
 import socket
+import subprocess
+import sysconfig
+from pathlib import Path
 from unittest import mock
 
 import nbformat
 import pytest
+from nbdev.config import bump_version, read_version
 
 from scripts import clean, export, offline, project
+
+NBDEV = Path(sysconfig.get_path("scripts"))
 
 
 def write_notebook(path, *sources, **cell_fields):
@@ -17,6 +23,8 @@ def write_notebook(path, *sources, **cell_fields):
 
 def test_export_finds_and_mends_differing_missing_and_stray_modules(tmp_path, capsys):
     (tmp_path / "nbs").mkdir()
+    (tmp_path / "markov_test").mkdir()
+    (tmp_path / "markov_test/__init__.py").write_text('__version__ = "1.2.3"\n')
     shutil.copy(project.ROOT / "pyproject.toml", tmp_path)
     for name in ("edited", "lost", "renamed", "same"):
         write_notebook(tmp_path / f"nbs/{name}.ipynb", f"#| default_exp {name}", "#| export\nx = 1")
@@ -45,11 +53,21 @@ def test_export_finds_and_mends_differing_missing_and_stray_modules(tmp_path, ca
     assert "x = 1" in (package / "edited.py").read_text()
 
 
+def test_a_bumped_version_survives_the_export(tmp_path):
+    for name in ("pyproject.toml", "markov_test/__init__.py", "nbs/source/package.ipynb"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(project.ROOT / name, tmp_path / name)
+    before = read_version(tmp_path / "markov_test")
+    subprocess.run([NBDEV / "nbdev-bump-version"], cwd=tmp_path, check=True)
+    assert read_version(tmp_path / "markov_test") == bump_version(before) != before
+    assert export.check(tmp_path) == 0
+
+
 def test_an_execution_count_makes_a_notebook_unclean(tmp_path):
     path = tmp_path / "run.ipynb"
     write_notebook(path, "1 + 1", execution_count=3)
     assert not clean.is_clean(path)
-    path.write_text(clean.cleaned(path.read_text()))
+    subprocess.run([NBDEV / "nbdev-clean", "--fname", path], cwd=project.ROOT, check=True)
     assert clean.is_clean(path)
 
 
