@@ -640,6 +640,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                 'markov_test/files/header.py'),
                                           'markov_test.files.header._last_row': ( 'source/files/header.html#_last_row',
                                                                                   'markov_test/files/header.py'),
+                                          'markov_test.files.header._names_labels': ( 'source/files/header.html#_names_labels',
+                                                                                      'markov_test/files/header.py'),
                                           'markov_test.files.header._or_left': ( 'source/files/header.html#_or_left',
                                                                                  'markov_test/files/header.py'),
                                           'markov_test.files.header._recurs': ( 'source/files/header.html#_recurs',

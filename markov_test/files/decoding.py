@@ -107,9 +107,9 @@ def read_bytes(source: Readable) -> bytes:
         raise DataError(f"The file is damaged or locked ({error}). Save or fetch it again.") from error
     return data
 
-# %% ../../nbs/source/files/decoding.ipynb #433fba2e
-_FROM_R = 'In R, run write.csv({}, "data.csv") and read data.csv.'
-_FROM_PANDAS = 'In Python, run pd.{}("FILE").to_csv("data.csv") and read data.csv.'
+# %% ../../nbs/source/files/decoding.ipynb #e0a5c7c7
+_FROM_R = 'In R, run write.csv({}, "FILE.csv") and read that file.'
+_FROM_PANDAS = 'In Python, run pd.{}("FILE").to_csv("FILE.csv") and read that file.'
 _OTHER_FORMATS = {
     rb"RD[XAB][23]\n": ("an R data file (.rda or .RData)", _FROM_R.format('get(load("FILE")[1])')),
     rb"X\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n\d{6}\n": (

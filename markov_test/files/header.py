@@ -137,12 +137,20 @@ def _header_above(above: dict[int, list[str]], body: _Body) -> tuple[int, int]:
         last = max(titles, default=0)
     return header, last
 
-# %% ../../nbs/source/files/header.ipynb #62479394
+# %% ../../nbs/source/files/header.ipynb #00e4e418
 def _counts_columns(row: list[str], below: list[list[str]]) -> bool:
     names = row[1:] if row[0] == "" else row
     if names != [str(place) for place in range(len(names))]:
         return False
     return row[0] == "" or len(row) > 4 or all("." in other[0] or "," in other[0] for other in below[:5])
+
+
+def _names_labels(row: list[str], rows: dict[int, list[str]], body: _Body) -> bool:
+    """Does `row` name columns of labels, beside a saved index that has no name?"""
+    if row[0] or list(body.sorts) != [0] or not body.spanned_by(row):
+        return False
+    others = {pair for other in rows.values() if other is not row for pair in enumerate(other) if pair[1]}
+    return others.isdisjoint(enumerate(row))
 
 
 def _counts_time(row: list[str], below: list[list[str]]) -> bool:
@@ -232,7 +240,7 @@ def _last_row(grid: Grid, body: _Body, first: int) -> int:
             return number
     return first - 1
 
-# %% ../../nbs/source/files/header.ipynb #436884af
+# %% ../../nbs/source/files/header.ipynb #4a4575e4
 def _header(
     rows: dict[int, list[str]], body: _Body, separator: str | None, known: frozenset[str]
 ) -> tuple[int, int]:
@@ -242,6 +250,8 @@ def _header(
     start = _first_data(rows, body)
     above = {number: _uncommented(row, separator) for number, row in rows.items() if number < start}
     header, last = _header_above({number: row for number, row in above.items() if row}, body)
+    if not header and above and _names_labels(rows[max(above)], rows, body):
+        return max(above), max(above)
     if not header and start in rows:
         below = [row for number, row in rows.items() if number > start]
         if _counts_columns(rows[start], below) or _counts_time(rows[start], below):

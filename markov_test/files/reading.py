@@ -5,14 +5,17 @@
 # %% auto #0
 __all__ = ['FORMATS', 'make_hints', 'read_with', 'read_table']
 
-# %% ../../nbs/source/files/reading.ipynb #db0c4062
+# %% ../../nbs/source/files/reading.ipynb #c01aa62a
+import json
+import os
 import re
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..base.errors import whole_number
+from ..base.errors import DataError, whole_number
 from .arrays import read_arrow, read_numpy
 from .columns import Hints
 from .dates import DATE_ORDERS
@@ -40,7 +43,7 @@ def _read(file: File) -> pd.DataFrame:
             return frame
     return from_grid(file.grid, file.header_row, file.hints)
 
-# %% ../../nbs/source/files/reading.ipynb #66445c91
+# %% ../../nbs/source/files/reading.ipynb #abeb36a5
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ""}
 
 
@@ -87,7 +90,13 @@ def read_with(
     file = File(read_bytes(path), hints, separator, header_row, encoding, sheet)
     if sheet is not None and not file.is_workbook:
         raise ValueError("The file is not a workbook, so leave out sheet=.")
-    frame = _read(file)
+    try:
+        frame = _read(file)
+    except DataError as error:
+        if isinstance(path, str | os.PathLike) and path != "-":  # so that advice can be pasted as it is
+            quoted = json.dumps(Path(path).as_posix(), ensure_ascii=False)
+            error.args = (re.sub(r'"FILE(?=(\.csv)?"\))', lambda _: quoted[:-1], str(error)),)
+        raise
     numbered = [name for name, kind in frame.dtypes.items() if name in hints.labels and kind.kind in "iuf"]
     layout = None if "group" in frame.attrs.get("markov_test", {}) else hints.layout
     return described(frame, kinds=dict.fromkeys(numbered, "categorical"), layout=layout)

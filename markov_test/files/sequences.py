@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_fasta', 'read_letters', 'read_lines']
 
-# %% ../../nbs/source/files/sequences.ipynb #2d74b82a
+# %% ../../nbs/source/files/sequences.ipynb #001869ad
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ import pandas as pd
 from ..base.errors import DataError
 from ..base.wording import counted
 from .columns import Hints, convert, sort_of
-from .grid import Grid, check_shape
+from .grid import MAX_FILE_COLUMNS, Grid, check_shape
 from .numbers import TEXT
 from .source import File, described
 
@@ -93,11 +93,14 @@ def read_letters(file: File) -> pd.DataFrame | None:
     note = f"The file was read as {counted(len(lengths), 'sequence')} with a state in each character."
     return _long(_letters(text, set(file.hints.missing)), lengths, [], note, title)
 
-# %% ../../nbs/source/files/sequences.ipynb #76dc7ea7
+# %% ../../nbs/source/files/sequences.ipynb #78411190
+_PADDING = {"", "NA", "NaN", "nan"}
+
+
 def _trimmed(row: list[str]) -> list[str]:
     """`row` without its padding. A comment is empty."""
     end = 0 if row and re.match("##|# |#$|(?i:sep=)", row[0]) else len(row)
-    while end and row[end - 1] in ("", "NA", "NaN", "nan"):
+    while end and row[end - 1] in _PADDING:
         end -= 1
     return row[:end]
 
@@ -119,15 +122,19 @@ def _are_sequences(rows: list[list[str]], padded: bool) -> bool:
     sorts = Counter(sort_of(cell) for cell in list(cells)[:500])
     if len(cells) < 2 or np.mean(lengths) < 3 or sorts["date"]:
         return False
+    holed = sum(not _PADDING.isdisjoint(row) for row in rows)
+    if padded and holed > sum(length < max(lengths) for length in lengths) / 2:
+        return False  # cells are missing anywhere, and so at the end too
     long = len(rows) < 10 and min(lengths) >= 20 and len(set(lengths)) > len(rows) / 2
     if sorts["word"] <= sorts["number"] / 20:
-        mixed = not padded or np.mean(np.diff(lengths) != 0) > 0.5 if len(rows) > 1 else True
+        mixed = not padded or len(rows) == 1 or np.mean(np.diff(lengths) != 0) > 0.5
         varied = len(set(lengths)) >= 4 and max(Counter(lengths).values()) <= len(rows) / 2
         return bool(mixed and (long or varied))
     places = Counter(cell for _, cell in {pair for row in rows for pair in enumerate(row)})
     shared = sum(count for cell, count in cells.items() if places[cell] > 1) >= 0.9 * cells.total()
+    too_wide = min(lengths) > MAX_FILE_COLUMNS
     varied = len(set(lengths)) >= 3 and max(Counter(lengths).values()) <= 0.9 * len(rows)
-    return shared and sorts["number"] <= max(sorts["word"], 10) and (long or varied)
+    return shared and sorts["number"] <= max(sorts["word"], 10) and (long or varied or too_wide)
 
 # %% ../../nbs/source/files/sequences.ipynb #57853419
 def _top(grid: Grid, header_row: int | None) -> tuple[dict[int, list[str]], list[str]]:

@@ -17,7 +17,7 @@ from .columns import Hints, convert
 from .grid import Grid, check_shape
 from .header import find_table
 
-# %% ../../nbs/source/files/tables.ipynb #c6503349
+# %% ../../nbs/source/files/tables.ipynb #027bac55
 def _cells(grid: Grid, names: list[str], rows: np.ndarray) -> tuple[list[pd.Series], list[str]]:
     """The columns of the table as text and their names, after checking that its rows line up."""
     lengths = grid.lengths(rows)
@@ -41,6 +41,7 @@ def _cells(grid: Grid, names: list[str], rows: np.ndarray) -> tuple[list[pd.Seri
             f"Row {rows[wrong][0]} has {counted(lengths[wrong][0], 'cell')}, but "
             f"{'the header has' if names else 'most rows have'} {width}. Correct it (write NA for a missing "
             "value, and quote a cell that holds the separator), or set separator= or header_row=."
+            + ("" if names else " If each row is a sequence, pass layout='paths' when reading the file.")
         )
     return columns[:width], names
 

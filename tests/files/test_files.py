@@ -158,6 +158,8 @@ def test_arrays_come_back_to_the_last_bit(write, width):
         ("id,x\nset 10,1\nset 11,2\nset 12,3\n", {"id": ["set 10", "set 11", "set 12"]}),
         ("0-4,5-9,10+\n1,2,3\n4,5,6\n", {"0-4": [1, 4], "10+": [3, 6]}),
         ("2001,2002,2003\n2004,2001,1999\n2000,2003,2001\n", {"x0": [2001, 2004, 2000]}),
+        ('"","x"\n"1","sun"\n"2","fog"\n"3","sun"\n', {"x": ["sun", "fog", "sun"]}),
+        (",t1,t2\n0,a,b\n1,b,b\n2,a,a\n", {"t1": ["a", "b", "a"]}),
         ("rain\nnone\nlight\nnone\n", {"rain": ["none", "light", "none"]}),
         ("move\n+\n-\n-\n+\n", {"move": ["+", "-", "-", "+"]}),
         ("allele\nA\na\nA\na\n", {"allele": ["A", "a", "A", "a"]}),
@@ -332,11 +334,11 @@ def test_a_file_as_the_world_bank_saves_it():
 
 def test_the_advice_on_a_stata_file_works(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    TABLE[["count"]].to_stata("FILE", write_index=False)
+    TABLE[["count"]].to_stata("my flow.dta", write_index=False)
     with pytest.raises(mt.DataError, match="a Stata file") as refusal:
-        mt.read_table("FILE")
+        mt.read_table("my flow.dta")
     exec(re.search("run (.*) and read", str(refusal.value))[1])
-    assert mt.read_table("data.csv")["count"].tolist() == TABLE["count"].tolist()
+    assert mt.read_table("my flow.dta.csv")["count"].tolist() == TABLE["count"].tolist()
 
 
 MONTHLY = "date,x\n01/01/2020,1\n01/02/2020,2\n01/03/2020,3\n"
@@ -389,7 +391,7 @@ def test_doubt_is_an_error_that_an_option_settles(text, message, option, expecte
         (tarred("w:gz", one=b"1", two=b"2"), "holds 2 files"),
         (SPELLINGS["tar w"][:700], "damaged"),
         (SPELLINGS["feather"][:-20], "damaged"),
-        (gzip.compress(b"RDX3\nX\n\0\0\0\3" + bytes(200)), 'write.csv(get(load("FILE")[1]), "data.csv")'),
+        (gzip.compress(b"RDX3\nX\n\0\0\0\3" + bytes(200)), 'write.csv(get(load("FILE")[1]), "FILE.csv")'),
         (lzma.compress(b"RDX2\nX\n\0\0\0\2" + bytes(200)), "an R data file (.rda"),
         (gzip.compress(b"X\n\0\0\0\3" + bytes(200)), 'readRDS("FILE")'),
         (saved(TABLE.to_pickle), "a Python pickle"),
