@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['select_order_by', 'self_check', 'run_study', 'read_study', 'rejection_rates', 'plot_pvalues', 'markov_test',
-           'select_order', 'adjust', 'read_table', 'TestResult', 'OrderResult', 'Adaptive', 'Paper', 'Forest',
-           'LocalPolynomial', 'MixtureDensityNetwork', 'DataError', 'datasets', 'simulate']
+           'select_order', 'as_table', 'adjust', 'read_table', 'TestResult', 'OrderResult', 'Adaptive', 'Paper',
+           'Forest', 'LocalPolynomial', 'MixtureDensityNetwork', 'DataError', 'datasets', 'simulate']
 
-# %% ../nbs/source/package.ipynb #e7506417
+# %% ../nbs/source/package.ipynb #dbbd689a
 from . import _moved
 from .base.errors import DataError
+from .data.long_table import as_table
 from .data.seasons import adjust
 from .examples import datasets, simulate
 from .files.reading import read_table
@@ -34,6 +35,7 @@ _all_ = [
     "plot_pvalues",
     "markov_test",
     "select_order",
+    "as_table",
     "adjust",
     "read_table",
     "TestResult",

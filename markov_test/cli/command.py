@@ -25,14 +25,14 @@ from ..files.reading import make_hints, read_with
 from ..questions.by_group import select_order_by
 from ..questions.order import markov_test, select_order
 
-# %% ../../nbs/source/cli/command.ipynb #b331e10d
+# %% ../../nbs/source/cli/command.ipynb #95cfb0cc
 _CELLS = ("missing", "labels", "decimal", "date_order")
-_LAYOUT = ("separator", "header_row", "encoding", "sheet")
+_FORMAT = ("separator", "header_row", "encoding", "sheet")
 _SEASONS = ("trend", "period", "harmonics")
 _CLASHES = {
     "order": ("min_order", "max_order", "exhaustive", "by"),
     "by": ("group", "report"),
-    "example": (*_CELLS, *_LAYOUT),
+    "example": (*_CELLS, *_FORMAT),
 }
 
 
@@ -52,7 +52,7 @@ def _check(flags: dict[str, Any]) -> None:
 def _only(flags: dict[str, Any], *names: str) -> dict[str, Any]:
     return {name: flags[name] for name in names if name in flags}
 
-# %% ../../nbs/source/cli/command.ipynb #631dc4e5
+# %% ../../nbs/source/cli/command.ipynb #85096796
 def _mentioned(flags: dict[str, Any], *names: str) -> list[str]:
     """Every column that these flags may mean, before the table's names are known."""
     texts = [
@@ -71,12 +71,12 @@ def _read(flags: dict[str, Any]) -> pd.DataFrame:
     ]
     labels = _mentioned(flags, "labels", "group", "by") + categorical
     codes = split_names(flags.get("missing", []), [])
-    hints = make_hints(codes, labels, **_only(flags, "decimal", "date_order"))
+    hints = make_hints(codes, labels, **_only(flags, "decimal", "date_order", "layout"))
     if "columns" in flags:
-        needed = _mentioned(flags, "columns", "covariates", "time")
+        needed = _mentioned(flags, "columns", "covariates", "time", "rewards", "ends")
         hints = replace(hints, needed=frozenset(name.casefold() for name in needed))
     with notes():
-        return read_with(flags["file"], hints, **_only(flags, *_LAYOUT))
+        return read_with(flags["file"], hints, **_only(flags, *_FORMAT))
 
 
 def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
@@ -84,7 +84,7 @@ def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
     known = [str(name) for name in (*data.columns, *data.index.names)]
     roles: dict[str, Any] = {
         role: split_names(texts, known)
-        for role, texts in _only(flags, "columns", "covariates", "group").items()
+        for role, texts in _only(flags, "columns", "covariates", "group", "rewards", "ends").items()
     }
     for flag, role in (("time", "time"), ("by", "group")):
         if flag in flags:
@@ -93,7 +93,7 @@ def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
         roles["kinds"] = {known_name(name, known): kind for name, kind in split_kinds(flags["kinds"]).items()}
     if flags.get("example") == "diabetes":
         roles.setdefault("group", "patient")
-    return roles
+    return roles | _only(flags, "layout", "gaps")
 
 # %% ../../nbs/source/cli/command.ipynb #3d020a46
 def _table_in_words(table: pd.DataFrame, alpha: float) -> str:

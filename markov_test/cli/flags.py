@@ -19,7 +19,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}. See markov-test --help.")
 
-# %% ../../nbs/source/cli/flags.ipynb #318eb8a5
+# %% ../../nbs/source/cli/flags.ipynb #f66bf2c3
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the test").add_argument
     add("--order", type=int, metavar="K", help="test this one order; 0 is independence")
@@ -40,6 +40,10 @@ def _add_columns(parser: argparse.ArgumentParser) -> None:
     add("--by", metavar="COLUMN", help="like --group, but find an order for each trajectory")
     add("--workers", type=int, metavar="N", help="the processes that share the work of --by")
     add("--time", metavar="COLUMN", help="the column that orders the rows (default: the dates)")
+    add("--rewards", action="append", metavar="A,B", help="variables predicted but never conditioned on")
+    add("--ends", action="append", metavar="A,B", help="columns that are true where a trajectory ends")
+    add("--layout", metavar="LAYOUT", help="long, wide (time across) or paths (default: inferred)")
+    add("--gaps", metavar="RULE", help="cut (default), or ignore: time only orders the rows")
     kinds = "continuous, categorical, count or zero_inflated (default: inferred)"
     add("--kinds", action="append", metavar="A=KIND,B=KIND", help=kinds)
 
@@ -69,7 +73,7 @@ def _add_file(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1252 or gb18030")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
-# %% ../../nbs/source/cli/flags.ipynb #a862df41
+# %% ../../nbs/source/cli/flags.ipynb #1dd11de6
 def _add_output(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print the result as JSON, not in words")
@@ -92,7 +96,7 @@ def make_parser() -> argparse.ArgumentParser:
     # argparse would take the codes in "--missing -200,-999" for a flag
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="a table with a row for each time step; - is standard input")
+    add("file", nargs="?", metavar="FILE", help="a table, or sequences of states; - is standard input")
     add("--example", metavar="NAME", help=f"a real data set: {', '.join(NAMES)}")
     add("--version", action="version", version=f"%(prog)s {__version__}")
     for add_flags in (_add_test, _add_columns, _add_seasons, _add_file, _add_output):

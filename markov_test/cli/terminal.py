@@ -18,25 +18,31 @@ from pathlib import Path
 import markov_test
 from ..base.wording import printable
 
-# %% ../../nbs/source/cli/terminal.ipynb #977769af
+# %% ../../nbs/source/cli/terminal.ipynb #a908e34a
 _JOINED = "max_order|min_order|max_lag|date_order|header_row"
 _OPTIONS = f"{_JOINED}|columns|covariates|group|time|kinds|method|trend|period|harmonics|missing|labels"
-_OPTIONS += "|decimal|separator|encoding|sheet"
+_OPTIONS += "|decimal|separator|encoding|sheet|rewards|ends|layout|gaps"
+_VALUE = r"""'[^']*'|"[^"]*"|-?\d+(?:\.\d+)?(?:e[-+]\d+)?"""
+_VALUES = rf"\{{(?:{_VALUE}):\s+'\w+'\}}|\[(?:(?:{_VALUE}),?\s*)+\]|{_VALUE}"
 _PYTHON = re.compile(
-    rf"\b(?P<option>{_OPTIONS})=(?:\{{'(?P<key>[^']*)':\s+'(?P<kind>\w+)'\}}|'(?P<text>[^']*)'|(?P<number>\d+))?"
+    rf"\badjust\(data,\s+(?P<call>[^()]*)\)|\b(?P<option>{_OPTIONS})=(?P<values>{_VALUES})?"
     rf"|\b(?P<joined>{_JOINED})\b|(?<!\w)'[^'\n]*'"
 )
 
 
 def _flag(found: re.Match[str]) -> str:
+    if found["call"]:
+        return " ".join(in_flags(option) for option in re.split(r",\s+", found["call"]))
     if not (option := found["option"] or found["joined"]):
         return found[0]
-    value = f"{found['key']}={found['kind']}" if found["kind"] else found["text"] or found["number"]
+    values = [text[1:-1] if text[0] in "'\"" else text for text in re.findall(_VALUE, found["values"] or "")]
+    # A summary's lines are wrapped, and a break inside a name stands for a space.
+    value = re.sub(r"\n\s*", " ", ("=" if (found["values"] or "").startswith("{") else ",").join(values))
     return f"--{option.replace('_', '-')}" + (f" {shlex.quote(value)}" if value else "")
 
 
 def in_flags(message: str) -> str:
-    """`message` with Python's options written as flags."""
+    """`message` with Python's options, and its calls of `adjust`, written as flags."""
     return _PYTHON.sub(_flag, message)
 
 # %% ../../nbs/source/cli/terminal.ipynb #dc68988e

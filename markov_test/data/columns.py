@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Described', 'quoted', 'read_column']
 
-# %% ../../nbs/source/data/columns.ipynb #7b8543e3
+# %% ../../nbs/source/data/columns.ipynb #ee23bb68
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,9 +15,9 @@ import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError
-from .dates import as_dates, as_time_of_day
+from .dates import as_dates, as_durations, as_time_of_day, local_clock
 
-# %% ../../nbs/source/data/columns.ipynb #7f74a298
+# %% ../../nbs/source/data/columns.ipynb #dfb6e5cd
 @dataclass(frozen=True, eq=False)
 class Described:
     """One column of the user's data, with its readings. A reading that does not apply is None."""
@@ -33,13 +33,23 @@ class Described:
     @cached_property
     def numbers(self) -> np.ndarray | None:
         """Numbers or durations as floats, with NaN where missing."""
-        cells = self.cells.dt.total_seconds() if self.cells.dtype.kind == "m" else self.cells
+        cells = self.cells if self.durations is None else self.durations.dt.total_seconds()
         return cells.to_numpy(dtype=float, na_value=np.nan) if cells.dtype.kind in "iuf" else None
 
     @cached_property
     def dates(self) -> pd.Series | None:
         """Datetimes, however the column holds or spells them."""
         return as_dates(self.name, self.cells)
+
+    @cached_property
+    def local(self) -> pd.Series | None:
+        """The dates as a clock on the spot showed them."""
+        return None if self.dates is None else local_clock(self.cells, self.dates)
+
+    @cached_property
+    def durations(self) -> pd.Series | None:
+        """Durations as NumPy holds them."""
+        return as_durations(self.cells)
 
     @cached_property
     def time_of_day(self) -> pd.Series | None:
@@ -64,7 +74,7 @@ def quoted(names: Iterable[object], most: int = 8) -> str:
     quoted = [repr(str(name)) for name in names]
     return ", ".join(quoted[:most]) + (f" and {len(quoted) - most:,} more" if len(quoted) > most else "")
 
-# %% ../../nbs/source/data/columns.ipynb #74bacb71
+# %% ../../nbs/source/data/columns.ipynb #db9c5b44
 _DRESSED_NUMBER = re.compile(r"[-+−(]?[$€£]?\s*\d[\d,.' ]*\s*[%€)]?|[-+−]?\d+[.,]\d+\s*\D{1,5}")
 
 
@@ -82,15 +92,19 @@ def _check_words(name: str, labels: np.ndarray, counts: np.ndarray, numeric: np.
         raise DataError(
             f"Column {name!r} has {len(labels):,} different texts in {counts.sum():,} rows, such as "
             f"{str(labels[0])[:40]!r}. It looks like an identifier, not a variable. Leave it out with "
-            "columns=, or pass it as group= or time= if it is one of those."
+            "columns=, or pass it as group= or time= if it is one of those. If each row is a whole "
+            "trajectory, pass layout='wide'; if each cell is, layout='paths'."
         )
 
-# %% ../../nbs/source/data/columns.ipynb #2d062891
+# %% ../../nbs/source/data/columns.ipynb #6b7dd796
 def _read_labels(column: Described, kind: str | None) -> tuple[np.ndarray, str | None]:
     """Read a column of text or objects. Each distinct value is looked at once."""
     name = column.name
     if column.distinct is None:
-        raise DataError(f"Column {name!r} holds lists or arrays. Give each variable its own column.")
+        raise DataError(
+            f"Column {name!r} holds lists or arrays. Give each variable its own column. "
+            "If each list is a trajectory, pass layout='paths'."
+        )
     codes, distinct = column.distinct
     labels = np.asarray(distinct, dtype=object)
     filled = np.array([not isinstance(label, str) or bool(label.strip()) for label in labels], dtype=bool)

@@ -5,30 +5,34 @@
 # %% auto #0
 __all__ = ['Columns', 'prepare']
 
-# %% ../../nbs/source/data/prepare.ipynb #38c000c9
+# %% ../../nbs/source/data/prepare.ipynb #fac763d4
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError
+from ..base.limits import MAX_CATEGORIES, MAX_STATES
 from .columns import quoted, read_column
-from .gather import gather
-from .kinds import encode, infer_kind
+from .doubts import cuts_are_costly, seems_wide
+from .kinds import check_categories, encode, settle_kinds
+from .layout import lay_out
 from .redundant import is_constant, redundant
 from .roles import Assignment, assign_roles
 from .sheet import Roles
+from .suspects import value_warnings
 from .table import Table
 
-# %% ../../nbs/source/data/prepare.ipynb #da2493a9
+# %% ../../nbs/source/data/prepare.ipynb #0056ae25
 Columns = dict[str, np.ndarray]
 
 
 def _read(assigned: Assignment) -> tuple[Columns, dict[str, str | None], dict[str, str]]:
     """The columns that vary, in time order; their kinds where settled; and why the others are set aside."""
     columns, kinds, aside = {}, {}, {}
-    for name in assigned.covariates + assigned.variables:
-        values, kinds[name] = read_column(assigned.sheet[name], assigned.kinds.get(name))
+    for name in assigned.roles.covariates + assigned.variables + assigned.roles.rewards:
+        values, kinds[name] = read_column(assigned.sheet[name], assigned.roles.kinds.get(name))
         values = values[assigned.line.rows]
         if np.isnan(values).all():
             aside[name] = "empty"
@@ -38,7 +42,7 @@ def _read(assigned: Assignment) -> tuple[Columns, dict[str, str | None], dict[st
             columns[name] = values
     return columns, kinds, aside
 
-# %% ../../nbs/source/data/prepare.ipynb #e1790dae
+# %% ../../nbs/source/data/prepare.ipynb #6aabf44d
 def _reasons(aside: dict[str, str], most: int = 8) -> str:
     """The columns that were set aside, gathered by reason."""
     by_reason: dict[str, list[str]] = {}
@@ -51,9 +55,14 @@ def _reasons(aside: dict[str, str], most: int = 8) -> str:
 
 def _check_something_left(assigned: Assignment, aside: dict[str, str]) -> None:
     """Refuse data in which no variable is left to test."""
-    if any(name not in aside for name in assigned.variables):
+    roles = assigned.roles
+    left = [
+        any(n not in aside for n in names) for names in (assigned.variables, roles.covariates, roles.rewards)
+    ]
+    if left[0] or all(left[1:]):
         return
-    reasons = _reasons(dict.fromkeys(assigned.clocks, "a time or row number") | aside)
+    clocks = [name for name in assigned.clocks if name in assigned.sheet.columns and name not in roles.time]
+    reasons = _reasons(dict.fromkeys(clocks, "a time or row number") | aside)
     raise DataError(
         f"There is nothing to test: {reasons or 'no column is chosen as a variable'}. "
         "Pass at least one column that varies, and that is not the time, the group or a covariate."
@@ -81,6 +90,15 @@ def _complete(columns: Columns) -> tuple[np.ndarray, list[str]]:
         raise DataError(f"Too few rows: a test needs more than {_FEWEST_ROWS}. {text}")
     return complete, [text]
 
+# %% ../../nbs/source/data/prepare.ipynb #1355b02d
+def _fill_last_rows(assigned: Assignment, columns: Columns) -> None:
+    roles, line = assigned.roles, assigned.line
+    last = np.flatnonzero(np.append(np.diff(line.trajectory) != 0, True) & line.follows)
+    if len(last) > 1 or roles.rewards or roles.ends:
+        for name in columns.keys() & {*roles.covariates, *roles.rewards}:
+            if np.isnan(columns[name][last]).all():
+                columns[name][last] = columns[name][last - 1]
+
 # %% ../../nbs/source/data/prepare.ipynb #5efacc36
 def _redundant(columns: Columns, kinds: dict[str, str | None]) -> dict[str, str]:
     """The columns that add nothing to the others, with the reasons."""
@@ -90,43 +108,114 @@ def _redundant(columns: Columns, kinds: dict[str, str | None]) -> dict[str, str]
     categorical = [name for name in columns if kinds[name] == "categorical"]
     return redundant({name: values[complete] for name, values in columns.items()}, categorical)
 
-# %% ../../nbs/source/data/prepare.ipynb #96e7c26f
-def _table(assigned: Assignment, columns: Columns, settled: dict[str, str | None], notes: list[str]) -> Table:
-    """The complete rows of `columns`, with the variables first."""
-    complete, patchy = _complete(columns)
-    names = [name for name in assigned.variables + assigned.covariates if name in columns]
-    values, kinds, labels = np.empty((complete.sum(), len(names))), [], {}
-    for position, name in enumerate(names):
-        column = columns[name][complete]
-        kinds.append(settled[name] or infer_kind(column))
-        values[:, position] = encode(name, column, kinds[-1])
-        if kinds[-1] == "categorical":
-            first = assigned.line.rows[complete][np.unique(values[:, position], return_index=True)[1]]
-            shown = assigned.sheet[name].cells.iloc[first]
-            labels[name] = tuple(str(x).removesuffix(".0" if isinstance(x, float) else "") for x in shown)
-    joined = assigned.line.follows & np.append(False, complete[:-1])
+# %% ../../nbs/source/data/prepare.ipynb #05a21546
+def _joined(assigned: Assignment, complete: np.ndarray) -> np.ndarray:
+    """For each complete row, whether it is one step after the complete row before it."""
+    if assigned.roles.gaps == "ignore":
+        return np.append(False, np.diff(assigned.line.trajectory[complete]) == 0)
+    return (assigned.line.follows & np.append(False, complete[:-1]))[complete]
+
+
+def _flat_rewards(assigned: Assignment, columns: Columns) -> dict[str, str]:
+    """The rewards that vary only where they cannot be tested, with the reason."""
+    if not (rewards := [name for name in assigned.roles.rewards if name in columns]):
+        return {}
+    complete, _ = _complete(columns)
+    earned = np.flatnonzero(complete)[:-1][_joined(assigned, complete)[1:]]
+    flat = [name for name in rewards if len(earned) and is_constant(columns[name][earned])]
+    return dict.fromkeys(flat, "constant but for the last rows of trajectories")
+
+
+def _moved_down(rewards: np.ndarray, joined: np.ndarray) -> np.ndarray:
+    """The index of the row whose reward each row holds."""
+    source = np.arange(len(rewards)) - 1
+    if not joined.any():
+        return source + 1
+    earned = source[joined]
+    return np.where(joined, source, earned[np.argsort(rewards[earned], kind="stable")[len(earned) // 2]])
+
+# %% ../../nbs/source/data/prepare.ipynb #b0d89a32
+def _table(
+    assigned: Assignment, columns: Columns, settled: dict[str, str | None], complete: np.ndarray
+) -> Table:
+    """The `complete` rows of `columns`: the variables, then the rewards, then the covariates."""
+    roles, line = assigned.roles, assigned.line
+    names = [name for name in assigned.variables + roles.rewards + roles.covariates if name in columns]
+    joined, usable = _joined(assigned, complete), np.flatnonzero(complete)
+    rows = {
+        n: usable[_moved_down(columns[n][usable], joined)] if n in roles.rewards else usable for n in names
+    }
+    columns = {name: columns[name][rows[name]] for name in names}
+    kinds, readings = settle_kinds(columns, settled, joined)
+    values = np.column_stack([encode(name, columns[name], kinds[name]) for name in names]).astype(
+        float, copy=False
+    )
     left_out = {**assigned.left_out, "with a missing value": int((~complete).sum())}
-    return Table(
+    table = Table(
         values=values,
         names=tuple(names),
-        kinds=tuple(kinds),
-        tested=np.array([name not in assigned.covariates for name in names]),
-        segment=np.cumsum(~joined[complete]) - 1,
-        trajectory=pd.factorize(assigned.line.trajectory[complete])[0],
+        kinds=tuple(kinds.values()),
+        tested=np.array([name not in roles.covariates for name in names]),
+        segment=np.cumsum(~joined) - 1,
+        trajectory=pd.factorize(line.trajectory[complete])[0],
         left_out={why: count for why, count in left_out.items() if count},
-        warnings=(*assigned.warnings, *notes, *patchy),
-        labels=labels,
+        rewards=tuple(name for name in names if name in roles.rewards),
+        readings=(*assigned.sheet.said.get("notes", ()), *_option_readings(assigned), *readings),
+        dates=None if line.dates is None else line.dates[complete],
     )
+    check_categories(table, MAX_STATES if set(table.kinds) == {"categorical"} else MAX_CATEGORIES)
+    labels = {}
+    for name, codes in zip(names, values.T, strict=True):
+        if kinds[name] == "categorical":
+            first = line.rows[rows[name][np.unique(codes, return_index=True)[1]]]
+            shown = assigned.sheet[name].cells.iloc[first]
+            labels[name] = tuple(str(x).removesuffix(".0" if isinstance(x, float) else "") for x in shown)
+    table = replace(table, labels=labels)
+    numbers = {name: columns[name] for name in names if settled[name] != "categorical"}
+    return replace(table, warnings=tuple(value_warnings(table, numbers)))
 
-# %% ../../nbs/source/data/prepare.ipynb #4f865fb1
+# %% ../../nbs/source/data/prepare.ipynb #95c830d8
+def _option_readings(assigned: Assignment) -> list[str]:
+    readings = []
+    if assigned.roles.gaps == "ignore":
+        readings.append("Gaps were ignored: each usable row counts as one step after the one before.")
+    if assigned.roles.rewards:
+        readings.append("A reward is tested with the row after it, so one in a trajectory's last row is not.")
+    return readings
+
+
+def _advice(assigned: Assignment, table: Table) -> list[str]:
+    advice, line, roles = [], assigned.line, assigned.roles
+    cuts = int(table.segment[-1] - table.trajectory[-1]) - len(line.gaps)
+    if cuts_are_costly(cuts, len(table.values)):
+        advice.append(
+            f"Missing values cut the series in {cuts:,} places, and each cut costs windows. If no step took "
+            "place in those rows, as on a market holiday, pass gaps='ignore' to step over them."
+        )
+    one_undated = line.times is None and not table.trajectory.any()
+    if (
+        one_undated
+        and roles.layout is None
+        and not assigned.sheet.is_reshaped
+        and not assigned.sheet.said.get("doubts")
+    ):
+        advice += seems_wide(table)
+    return advice
+
+# %% ../../nbs/source/data/prepare.ipynb #cc186552
 def prepare(data: Any, roles: Roles | None = None, **named: Any) -> Table:
     """A `Table` that shares no memory with `data`. Give the `roles` as an object or by name."""
     roles = roles or Roles(**named)
-    assigned = assign_roles(gather(data, all_columns=roles.columns is None), roles)
+    assigned = assign_roles(lay_out(data, roles), roles)
     varying, settled, aside = _read(assigned)
     _check_something_left(assigned, aside)
-    aside |= _redundant(varying, settled)
+    _fill_last_rows(assigned, varying)
+    aside |= _flat_rewards(assigned, varying) | _redundant(varying, settled)
     _check_something_left(assigned, aside)
     kept = {name: values for name, values in varying.items() if name not in aside}
     notes = [f"Set aside, as adding nothing to the test: {_reasons(aside)}."] if aside else []
-    return _table(assigned, kept, settled, notes)
+    complete, patchy = _complete(kept)
+    table = _table(assigned, kept, settled, complete)
+    return replace(
+        table, warnings=(*assigned.warnings, *notes, *patchy, *_advice(assigned, table), *table.warnings)
+    )

@@ -5,14 +5,16 @@
 # %% auto #0
 __all__ = ['data_warnings']
 
-# %% ../../nbs/source/data/stationarity.ipynb #0f5f0338
+# %% ../../nbs/source/data/stationarity.ipynb #b3881dbb
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import comb
 
 import numpy as np
+import pandas as pd
 
 from ..base.wording import listed
+from .seasons import CYCLES, calendar_cycle
 from .table import Table
 
 # %% ../../nbs/source/data/stationarity.ipynb #ba789d84
@@ -76,7 +78,7 @@ def _sharpness(series: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     repeated = cycles >= 2.75  # fewer turns do not show that a pattern repeats
     return rows / cycles[repeated], ratio[repeated]
 
-# %% ../../nbs/source/data/stationarity.ipynb #42adbb9d
+# %% ../../nbs/source/data/stationarity.ipynb #2639a1d8
 _SEASON_LEVEL = 0.004
 
 
@@ -88,6 +90,18 @@ def _season(series: np.ndarray, examined: int) -> float | None:
     if not clear.size:
         return None
     return float(periods[clear[0] + ratio[clear[0] :][:_FINENESS].argmax()])
+
+
+def _as_options(series: np.ndarray, period: float) -> str:
+    """The options of `adjust` that remove this season. Over many turns the period must be exact."""
+    some, turns = series[:20_000], len(series) / period
+    periods = period * turns / (turns + np.linspace(-0.25, 0.25, 21))
+    if len(some) == len(series):
+        waves = np.exp(2j * np.pi * np.arange(len(some)) / periods[:, None])
+        period = float(periods[np.abs(waves @ some).argmax()])
+    if abs(period - round(period)) * turns < 0.1 * period and turns >= 10:
+        return f"period={round(period)}"
+    return f"period={max(period, 2):.6g}, harmonics={1 if period < 4.5 else 2}"
 
 # %% ../../nbs/source/data/stationarity.ipynb #bea20a16
 def _recent_past(series: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -113,6 +127,41 @@ def _wave_helps(series: np.ndarray, rows: np.ndarray, period: float) -> bool:
     pvalue = min(share, 1) ** ((len(past) - past.shape[1] - 2) / 2)  # exact for an F test of two terms
     return bool(pvalue < _SEASON_LEVEL / len(series))  # the period was the best of many
 
+# %% ../../nbs/source/data/stationarity.ipynb #0372c668
+_DAYS = {"year": 365.25, "week": 7, "day": 1}
+
+
+def _calendar_season(
+    series: np.ndarray, dates: pd.DatetimeIndex, joined: np.ndarray, examined: int
+) -> tuple[str, float, np.ndarray] | None:
+    """The cycle that `series` follows most, its length in steps, and the series without it."""
+    days = np.asarray((dates - dates[0]) / pd.Timedelta(days=1))
+    step, found = np.median(np.diff(days)), []
+    rows = 3 + np.flatnonzero(joined[1:-2] & joined[2:-1] & joined[3:])[:20_000]
+    for cycle in CYCLES:
+        if not 0 < 3.5 * step < _DAYS[cycle] < days[-1] / 1.75 or len(rows) < 40:
+            continue
+        angles = 2 * np.pi * np.outer(calendar_cycle(dates, cycle)[1], [1, 2])
+        waves = np.hstack([np.cos(angles), np.sin(angles)])
+        past = np.column_stack(
+            [np.ones(len(rows)), days[rows] / days[-1], *(series[rows - k] for k in (1, 2, 3))]
+        )
+        errors = [_less_fit(series[rows], terms) for terms in (past, np.hstack([past, waves[rows]]))]
+        share = min((errors[1] @ errors[1] + 1e-12) / (errors[0] @ errors[0] + 1e-12), 1)
+        half = (len(rows) - 9) / 2
+        pvalue = share**half * (1 + half * (1 - share))  # exact for an F test of four terms
+        left = _less_fit(series, np.column_stack([np.ones(len(series)), waves]))
+        if pvalue < _CALENDAR_LEVEL / examined and left.var() < 0.9 * series.var():
+            found.append((cycle, _DAYS[cycle] / step, left))
+    return min(found, key=lambda season: season[2].var(), default=None)
+
+
+def _less_fit(target: np.ndarray, terms: np.ndarray) -> np.ndarray:
+    return target - terms @ np.linalg.lstsq(terms, target)[0]
+
+
+_CALENDAR_LEVEL = 1e-4  # strict, since the F test is too eager on a series that wanders
+
 # %% ../../nbs/source/data/stationarity.ipynb #924fd494
 _TRAJECTORIES = 5
 
@@ -133,7 +182,7 @@ def _unexplained(series: np.ndarray, numbers: np.ndarray, categories: np.ndarray
         series = series - numbers @ np.linalg.lstsq(numbers, series)[0]
     return series
 
-# %% ../../nbs/source/data/stationarity.ipynb #3bcee0e6
+# %% ../../nbs/source/data/stationarity.ipynb #f7fce89e
 def _longest_trajectories(table: Table) -> list[slice]:
     edges = np.r_[0, np.flatnonzero(np.diff(table.trajectory)) + 1, len(table.values)]
     lengths = np.diff(edges)
@@ -141,8 +190,10 @@ def _longest_trajectories(table: Table) -> list[slice]:
     return [slice(edges[which], edges[which + 1]) for which in longest if lengths[which] >= _BLOCKS]
 
 
-def _each_series(table: Table, trajectories: list[slice]) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
-    """Each tested column that varies, in each trajectory: its name, its centred values, and the rows."""
+def _each_series(
+    table: Table, trajectories: list[slice]
+) -> Iterator[tuple[str, np.ndarray, np.ndarray, slice]]:
+    """Each tested column that varies, in each trajectory: name, centred values, all rows, and place."""
     categorical = np.array(table.kinds) == "categorical"
     for which in trajectories:
         values = table.values[which]
@@ -153,23 +204,38 @@ def _each_series(table: Table, trajectories: list[slice]) -> Iterator[tuple[str,
             series = _standardised(1.0 * (values[:, column] == 0)) if categorical[column] else rows[:, column]
             series = _unexplained(series, numbers, categories)
             if np.ptp(series[:-1]) > 1e-9:
-                yield table.names[column], series, rows
+                yield table.names[column], series, rows, which
 
-# %% ../../nbs/source/data/stationarity.ipynb #5ea287e6
-_TREND = (
-    "There seems to be a trend in {}. A trend looks like long memory. Remove it with adjust(data, trend=1), "
-    "or test the changes from step to step."
-)
-_SHIFT = (
-    "There seems to be a level shift in {}. A shift looks like long memory. Test the parts before "
-    "and after it separately, or pass a column that marks them as a covariate."
-)
-_SEASONS = (
-    "There seems to be seasonality in {}. Seasons look like memory. Remove them with "
-    "adjust(data, period=...), or pass the season as a covariate."
-)
+# %% ../../nbs/source/data/stationarity.ipynb #eaab92ec
+_TREND = "There seems to be a trend in {}. A trend looks like long memory. "
+_SHIFT = "There seems to be a level shift in {}. A shift looks like long memory. "
+_SEASONS = "There seems to be seasonality in {}. Seasons look like memory. "
+_ADJECTIVES = {"year": "yearly", "week": "weekly", "day": "daily"}
 
-# %% ../../nbs/source/data/stationarity.ipynb #9b793c13
+
+def _remedy(pattern: str, options: str | None) -> str:
+    """What to do about a pattern. `options` are those of `adjust`, if it applies."""
+    if pattern == _SEASONS:
+        covariate = "the season as a covariate."
+        return (
+            f"Remove them with adjust(data, {options}), or pass {covariate}"
+            if options
+            else f"Pass {covariate}"
+        )
+    if pattern == _TREND and options:
+        return f"Remove it with adjust(data, {options}), or test the changes from step to step."
+    parts = "the early and the late parts" if pattern == _TREND else "the parts before and after it"
+    return f"Test {parts} separately, or pass a column that marks them as a covariate."
+
+
+def _knows_the_time(table: Table, which: slice, cycle: str) -> bool:
+    """Does a covariate all but follow from the season? Then the user has dealt with this cycle."""
+    assert table.dates is not None
+    season = calendar_cycle(table.dates[which], cycle)[0]
+    given = _standardised(table.values[which][:, ~table.tested]).T
+    return any(_unexplained(x, x[:0], season[:, None]).var() < 0.1 * x.var() for x in given)
+
+# %% ../../nbs/source/data/stationarity.ipynb #5a8c9736
 _TREND_BAR, _SHIFT_BAR = 17.0, 23.0  # for one series; chosen by simulation
 
 
@@ -178,7 +244,22 @@ def data_warnings(table: Table) -> tuple[str, ...]:
     trajectories = _longest_trajectories(table)
     examined = len(trajectories) * int(table.tested.sum())
     found: dict[str, dict[str, str]] = {_TREND: {}, _SHIFT: {}, _SEASONS: {}}
-    for name, series, rows in _each_series(table, trajectories):
+    options: dict[str, str] = {}
+    joined = np.append(False, np.diff(table.segment) == 0)
+    for name, series, rows, which in _each_series(table, trajectories):
+        cures = {}
+        dated = table.dates is not None and _calendar_season(
+            series, table.dates[which], joined[which], examined
+        )
+        if dated and not _knows_the_time(table, which, dated[0]):
+            cycle, period, series = dated
+            found[_SEASONS].setdefault(name, f"{name!r} ({_about(period)}, a {_ADJECTIVES[cycle]} cycle)")
+            cures[_SEASONS] = f"period={cycle!r}" + (
+                ", harmonics=3" if cycle == "year" and period > 13 else ""
+            )
+        elif (sharp := _season(series, examined)) and _wave_helps(series, rows, sharp):
+            found[_SEASONS].setdefault(name, f"{name!r} ({_about(sharp)})")
+            cures[_SEASONS] = options.get(_SEASONS) or _as_options(series, sharp)
         scores = _shape_scores(series) - 2 * np.log(examined)
         line, steps = scores[0], scores[1:]
         if steps.max() > max(line, _SHIFT_BAR):
@@ -186,7 +267,15 @@ def data_warnings(table: Table) -> tuple[str, ...]:
             found[_SHIFT].setdefault(name, f"{name!r} (about {share:.0%} of the way through)")
         elif line > _TREND_BAR:
             found[_TREND].setdefault(name, repr(name))
-        if (period := _season(series, examined)) and _wave_helps(series, rows, period):
-            steps_long = round(period, 1 if period < 20 else 0)
-            found[_SEASONS].setdefault(name, f"{name!r} (period about {steps_long:g} steps)")
-    return tuple(text.format(listed(list(names.values()), most=4)) for text, names in found.items() if names)
+            cures[_TREND] = "trend=1"
+        if table.kinds[table.names.index(name)] in ("continuous", "count") and name not in table.rewards:
+            options = cures | options
+    return tuple(
+        pattern.format(listed(list(names.values()), most=4)) + _remedy(pattern, options.get(pattern))
+        for pattern, names in found.items()
+        if names
+    )
+
+
+def _about(period: float) -> str:
+    return f"period about {round(period, 1 if period < 20 else 0):g} steps"

@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['Table']
 
-# %% ../../nbs/source/data/table.ipynb #d046d810
+# %% ../../nbs/source/data/table.ipynb #9548cda5
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 
-# %% ../../nbs/source/data/table.ipynb #cc33c514
+# %% ../../nbs/source/data/table.ipynb #16265efa
 @dataclass(frozen=True, eq=False)
 class Table:
     """Usable rows in time order, as numbers, with what the methods need to know about them."""
@@ -27,6 +28,8 @@ class Table:
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # a categorical column's, by code
     # Tested columns that are never conditioned on. Each value stands one row after the step that earned it.
     rewards: tuple[str, ...] = ()
+    readings: tuple[str, ...] = ()  # sentences on what was inferred about the data
+    dates: pd.DatetimeIndex | None = None  # of each row, on the local clock
 
     @classmethod
     def of_series(cls, series: np.ndarray) -> "Table":

@@ -44,7 +44,7 @@ def _business_steps(dates: pd.DatetimeIndex) -> np.ndarray | None:
             return np.busday_count(day[:-1], day[1:], weekmask=is_open.tolist())
     return None
 
-# %% ../../nbs/source/data/timeline.ipynb #01c7919d
+# %% ../../nbs/source/data/timeline.ipynb #7e805e1a
 def _longest_holiday(business: np.ndarray) -> int:
     """How many absent business days in a row pass as a holiday, given the steps between rows."""
     absent = np.sum(business[(business > 1) & (business <= 1 + LONGEST_HOLIDAY)] - 1)
@@ -63,13 +63,13 @@ def _steps(times: pd.Index, within: np.ndarray) -> tuple[np.ndarray, np.ndarray]
     steps = intervals / usual
     joined = (steps > 0.5) & (steps < 1.5)
     if isinstance(times, pd.DatetimeIndex):
-        daily = 0.9 < usual * np.timedelta64(1, times.unit).astype("m8[ns]").astype(float) / 86_400e9 < 1.1
+        daily = 0.9 < usual * (np.timedelta64(1, times.unit) / np.timedelta64(1, "D")) < 1.1
         if daily and (business := _business_steps(times)) is not None:
             longest = 1 + _longest_holiday(business[within])
             return np.maximum(business, 1), (steps > 0.5) & (business <= longest)
     return np.where(joined, 1, np.round(steps)), joined
 
-# %% ../../nbs/source/data/timeline.ipynb #207c4abc
+# %% ../../nbs/source/data/timeline.ipynb #7b11986a
 @dataclass(frozen=True, eq=False)
 class Timeline:
     """The rows that can be placed, in order. Each array has an entry for each of them."""
@@ -79,25 +79,34 @@ class Timeline:
     follows: np.ndarray  # is it one step after the row before it, in the same trajectory?
     position: np.ndarray  # steps since its trajectory began, those in gaps included
     times: pd.Index | None
+    dates: pd.DatetimeIndex | None  # on the local clock
 
     @property
     def gaps(self) -> np.ndarray:
         """The places of the rows that come just before a gap."""
         return np.flatnonzero(~self.follows[1:] & (np.diff(self.trajectory) == 0))
 
-# %% ../../nbs/source/data/timeline.ipynb #b5fbee87
-def timeline(trajectory: np.ndarray, times: pd.Index | None = None) -> Timeline:
+# %% ../../nbs/source/data/timeline.ipynb #86aa043d
+def timeline(
+    trajectory: np.ndarray, times: pd.Index | None = None, gaps: str = "cut", local: pd.Series | None = None
+) -> Timeline:
     """Order rows by `trajectory` (negative where unknown) and `times`, and find the gaps."""
     rows = np.flatnonzero(trajectory >= 0 if times is None else (trajectory >= 0) & times.notna())
     if not len(rows):
         raise DataError(
             "No row has both a time and a trajectory. Check the columns given as time= and group=."
         )
+    if gaps == "ignore" and times is not None:
+        blocks = rows[np.argsort(trajectory[rows], kind="stable")]
+        changes = np.diff(_ticks(times[blocks]))[np.diff(trajectory[blocks]) == 0]
+        rows = rows[::-1] if changes.max(initial=0) == 0 > changes.min(initial=0) else rows
     keys = [trajectory[rows]] if times is None else [_ticks(times[rows]), trajectory[rows]]
     rows = rows[np.lexsort(keys)]
     within = np.diff(trajectory[rows]) == 0
     times = None if times is None else times[rows]
-    if times is None or not within.any():
+    if gaps == "ignore":
+        steps, joined = np.ones(len(within)), within
+    elif times is None or not within.any():
         # With no time to go by, a row of unknown trajectory may belong between any two around it.
         steps, joined = np.ones(len(within)), np.diff(np.cumsum(trajectory < 0)[rows]) == 0
     else:
@@ -106,9 +115,12 @@ def timeline(trajectory: np.ndarray, times: pd.Index | None = None) -> Timeline:
             raise DataError(
                 f"Times are repeated in {times.name!r}: {times[repeats[0]]} occurs more than once in one "
                 "trajectory. If the rows belong to several trajectories, name the column that tells them "
-                "apart with group=. Otherwise remove the repeats, or name a finer time with time=."
+                "apart with group=. Otherwise remove the repeats, or name a finer time with time=, or pass "
+                "gaps='ignore' to keep such rows in the order given."
             )
         steps, joined = _steps(times, within)
     elapsed = np.append(0, np.cumsum(steps * within))
     start = np.maximum.accumulate(np.where(np.append(False, within), 0, elapsed))
-    return Timeline(rows, trajectory[rows], np.append(False, within & joined), elapsed - start, times)
+    dates = times.tz_localize(None) if isinstance(times, pd.DatetimeIndex) else None
+    dates = dates if local is None else pd.DatetimeIndex(local)[rows]
+    return Timeline(rows, trajectory[rows], np.append(False, within & joined), elapsed - start, times, dates)

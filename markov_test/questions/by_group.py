@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_order_by']
 
-# %% ../../nbs/source/questions/by_group.ipynb #bf104c40
+# %% ../../nbs/source/questions/by_group.ipynb #5634fa69
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -19,25 +19,24 @@ from ..base.errors import DataError
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
-from ..data.gather import gather, holds_trajectories
+from ..data.episodes import as_episodes
+from ..data.gather import holds_trajectories
+from ..data.layout import lay_out
+from ..data.long_table import long_frame
 from ..data.prepare import prepare
-from ..data.roles import _check_roles, _given_kinds
-from ..data.sheet import Roles, Sheet
+from ..data.roles import assign_roles, resolve
+from ..data.sheet import Roles, Sheet, noted, several
 from ..methods.settings import Settings
 from .options import Options
 from .order import checked_orders, search
 
-# %% ../../nbs/source/questions/by_group.ipynb #01ee8a4c
-def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
+# %% ../../nbs/source/questions/by_group.ipynb #29ff817e
+def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
     """A label for each trajectory, in order of appearance, and its data."""
-    if not groups:
-        if not holds_trajectories(data):
-            raise DataError(
-                "Name the column that tells trajectories apart with group, or pass a list of them."
-            )
-        return pd.RangeIndex(len(data), name="trajectory"), list(data)
     keys = pd.DataFrame({name: sheet[name].cells.array for name in groups})
-    if sheet.part[-1] > 0:  # a label in one item of a list has nothing to do with that label in another
+    if (
+        sheet.part[-1] > 0 or not groups
+    ):  # a label in one item of a list has nothing to do with that label in another
         keys.insert(0, "trajectory", sheet.part, allow_duplicates=True)
     known = keys.notna().all(axis=1).to_numpy()
     if not known.any():
@@ -47,10 +46,11 @@ def _split(data: Any, sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[A
         np.flatnonzero(known)[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1]
     )
     if len(strays := np.flatnonzero(~known)):
-        warnings.warn(f"Left out: {counted(len(strays), 'row')} with no group.", RuntimeWarning, stacklevel=3)
+        warnings.warn(f"Left out: {counted(len(strays), 'row')} with no group.", RuntimeWarning, stacklevel=4)
     pieces = [np.union1d(rows, strays[slice(*np.searchsorted(strays, rows[[0, -1]]))]) for rows in members]
     labels = labels.set_names(keys.columns)
-    return labels if labels.nlevels > 1 else labels.get_level_values(0), [sheet.frame.iloc[p] for p in pieces]
+    frames = [noted(sheet.frame.iloc[rows], **sheet.said) for rows in pieces]
+    return labels if labels.nlevels > 1 else labels.get_level_values(0), frames
 
 # %% ../../nbs/source/questions/by_group.ipynb #640a0d1c
 def _search(orders: range, exhaustive: bool, options: Options, task: tuple[int, Any]) -> dict[str, Any]:
@@ -74,13 +74,24 @@ def _table(rows: list[dict[str, Any]], labels: pd.Index, orders: range) -> pd.Da
     types = {"order": "Int64", "rows": "Int64", **pvalues, "reason": "str", "warnings": "str"}
     return pd.DataFrame([{"warnings": ""} | row for row in rows], labels, list(types)).astype(types)
 
-# %% ../../nbs/source/questions/by_group.ipynb #17e39875
-def _check_names(sheet: Sheet, roles: Roles) -> None:
-    _given_kinds(sheet, roles.kinds)
-    names = ("columns", "covariates", "group", "time")
-    _check_roles(**{name: sheet.find_all(getattr(roles, name), name) for name in names})
+# %% ../../nbs/source/questions/by_group.ipynb #105e6dd3
+def _pieces(data: Any, roles: Roles) -> tuple[pd.Index, list[Any]]:
+    """The trajectories that `group` names, or else those that the data hold by their form."""
+    if (episodes := as_episodes(data)) is not None:
+        data = episodes
+    if roles.group is None and roles.ends is None and holds_trajectories(data):
+        # The items of a list need not match one another, since each is tested alone.
+        resolve(lay_out(max(data, key=len), roles), roles)
+        return pd.RangeIndex(len(data), name="trajectory"), list(data)
+    sheet = lay_out(data, roles)
+    if (named := resolve(sheet, roles)).ends and roles.group is None:
+        sheet = lay_out(long_frame(assign_roles(sheet, roles)), roles)
+    parts = [name for name in several(sheet.said.get("parts")) if name in sheet and roles.group is None]
+    if not (groups := list(dict.fromkeys(parts + named.group))) and not sheet.part[-1]:
+        raise DataError("Name the column that tells trajectories apart with group, or pass a list of them.")
+    return _split(sheet, groups)
 
-# %% ../../nbs/source/questions/by_group.ipynb #f2f98fe0
+# %% ../../nbs/source/questions/by_group.ipynb #e4746788
 def select_order_by(
     data: Any,
     group: Any = None,
@@ -93,6 +104,10 @@ def select_order_by(
     covariates: Sequence[Any] | None = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
+    rewards: Any = None,
+    ends: Any = None,
+    layout: str | None = None,
+    gaps: str = "cut",
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
@@ -104,15 +119,11 @@ def select_order_by(
 
     Its columns are `order`, the usable `rows`, `pvalue_0`, `pvalue_1`, … for the orders tested, `reason`
     (why there is no order), and `warnings`. A trajectory that cannot be tested does not stop the rest.
-    `group` may be left out when `data` is a list of trajectories. `workers` and `client` are as in
-    `run_study`, and the other options as in `select_order`.
+    `group` may be left out when the form of the data, or `ends`, tells the trajectories apart.
+    `workers` and `client` are as in `run_study`, and the other options as in `select_order`.
     """
     orders, options = checked_orders(min_order, max_order, exhaustive), Options.of_call(locals())
-    # The items of a list need not match one another, since each is tested alone.
-    alone = group is None and holds_trajectories(data)
-    sheet = gather(max(data, key=np.size) if alone else data, all_columns=columns is None)
-    _check_names(sheet, options.roles)
-    labels, pieces = _split(data, sheet, sheet.find_all(group, "group"))
+    labels, pieces = _pieces(data, options.roles)
     work = partial(_search, orders, exhaustive, options)
     answers, rows = run_tasks(work, enumerate(pieces), workers, client), {}
     with progress_bar(len(pieces), "Trajectories", progress) as bar, closing(answers):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['run_test', 'markov_test', 'checked_orders', 'search', 'select_order']
 
-# %% ../../nbs/source/questions/order.ipynb #10c08ac4
+# %% ../../nbs/source/questions/order.ipynb #98764a61
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -19,12 +19,13 @@ from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import counted
+from ..data.kinds import check_categories
 from ..data.prepare import prepare
 from ..data.stationarity import data_warnings
 from ..data.table import Table
 from ..methods.outcome import Outcome
 from ..methods.pipeline import run
-from ..methods.settings import DEFAULT_MAX_LAG, Settings
+from ..methods.settings import Adaptive, Settings
 from .options import Options
 from ..results.findings import Link
 from ..results.result import OrderResult, TestResult
@@ -61,24 +62,34 @@ def _findings(outcome: Outcome) -> dict[str, Any]:
         ],
     }
 
-# %% ../../nbs/source/questions/order.ipynb #4294b061
+# %% ../../nbs/source/questions/order.ipynb #1070a081
 def _description(table: Table) -> dict[str, Any]:
     """The fields of a result that come from the table."""
     return {
         "kinds": dict(zip(table.names, table.kinds, strict=True)),
         "covariates": [name for name, tested in zip(table.names, table.tested, strict=True) if not tested],
+        "rewards": table.rewards,
+        "readings": table.readings,
         "rows": len(table.values),
         "left_out": table.left_out,
         "trajectories": 1 + np.count_nonzero(np.diff(table.trajectory)),
         "segments": 1 + np.count_nonzero(np.diff(table.segment)),
     }
 
-# %% ../../nbs/source/questions/order.ipynb #f12619fb
+# %% ../../nbs/source/questions/order.ipynb #a36a03f4
 def run_test(
     table: Table, order: int, options: Options, *, noticed: tuple[str, ...] | None = None
 ) -> TestResult:
     """Test one order on a prepared table. `noticed` is `data_warnings(table)`, if already known."""
-    outcome = run(table, order, options.settings, options.max_lag, options.seed)
+    if not isinstance(options.settings, Adaptive):
+        check_categories(table)
+    try:
+        outcome = run(table, order, options.settings, options.max_lag, options.seed)
+    except DataError as error:
+        advice = [text for text in table.warnings if "pass gaps=" in text or "pass layout=" in text]
+        if advice and str(error).startswith("Too few"):
+            raise DataError(" ".join([str(error), *advice])) from None
+        raise
     noticed = data_warnings(table) if noticed is None else noticed
     unreachable = _level_warnings(options.alpha, len(outcome.null_distribution))
     found = _description(table) | _findings(outcome)
@@ -88,7 +99,7 @@ def run_test(
         alpha=options.alpha,
         method=options.settings.name,
         settings=asdict(options.settings),
-        max_lag=options.max_lag or DEFAULT_MAX_LAG,
+        max_lag=options.max_lag,
         seed=options.seed,
         version=__version__,
         **found,
@@ -117,7 +128,7 @@ def _ticking_bar(total: int, description: str, show: bool | None) -> Iterator[An
             done.set()
             ticker.join()
 
-# %% ../../nbs/source/questions/order.ipynb #14198e1c
+# %% ../../nbs/source/questions/order.ipynb #051f9290
 def markov_test(
     data: Any,
     order: int = 1,
@@ -128,6 +139,10 @@ def markov_test(
     group: Any = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
+    rewards: Any = None,
+    ends: Any = None,
+    layout: str | None = None,
+    gaps: str = "cut",
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
@@ -137,6 +152,8 @@ def markov_test(
 
     Args:
         data: An array (rows are time), a Series, a DataFrame, or a list of those for several trajectories.
+            Also a wide table, paths, logged episodes, an array of trajectories × time × variables, and
+            xarray, polars or Arrow data. `as_table` shows what is made of them.
         order: The number of past steps that are enough under the null hypothesis.
         method: "adaptive", "paper", "forest", "local_polynomial", or a settings object such as `Paper()`.
         columns: The variables to test. By default, all that have no other role.
@@ -145,6 +162,12 @@ def markov_test(
         time: The column that orders the rows and shows the gaps. By default, a datetime index or the
             sole datetime column.
         kinds: Column → "continuous", "categorical", "count" or "zero_inflated". By default, inferred.
+        rewards: Columns that are predicted from the window ending in their row, and never conditioned on.
+        ends: A column, or several, that is true on the last row of a trajectory.
+        layout: "long" (a row for each step), "wide" (time across the columns) or "paths" (a sequence in
+            each cell). By default it is inferred, and the result says what was.
+        gaps: "cut" the series at a gap in time or a missing value, or "ignore" them: the time then only
+            orders the rows, and a row with a missing value is stepped over.
         max_lag: The paper's Q, at least 2. The test looks at `max_lag - 1` steps beyond the last `order`.
             By default it is 10, and the default method adds far lags, as far as the length supports.
         alpha: The level of the test.
@@ -193,7 +216,7 @@ def search(table: Table, orders: range, exhaustive: bool, options: Options, bar:
             break
     return OrderResult(results=results, max_order=orders[-1], exhaustive=exhaustive, stopped=stopped)
 
-# %% ../../nbs/source/questions/order.ipynb #f3ccd544
+# %% ../../nbs/source/questions/order.ipynb #2fc0ed53
 def select_order(
     data: Any,
     max_order: int = 6,
@@ -206,6 +229,10 @@ def select_order(
     group: Any = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
+    rewards: Any = None,
+    ends: Any = None,
+    layout: str | None = None,
+    gaps: str = "cut",
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,

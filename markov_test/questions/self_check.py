@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SelfCheck', 'self_check']
 
-# %% ../../nbs/source/questions/self_check.ipynb #23d924e0
+# %% ../../nbs/source/questions/self_check.ipynb #3e713f06
 import html
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -21,9 +21,10 @@ from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import counted, printable
 from ..base.workers import Failure, check_workers, run_tasks
+from ..data.kinds import check_categories
 from ..data.prepare import prepare
 from ..data.table import Table
-from ..methods.settings import DEFAULT_MAX_LAG, Settings, label
+from ..methods.settings import Settings, label
 from ..methods.surrogates import simulate_null
 from .options import Options
 from .order import run_test
@@ -121,7 +122,7 @@ def _paragraphs(check: SelfCheck) -> list[str]:
         )
     return [*paragraphs, _BLIND_SPOT]
 
-# %% ../../nbs/source/questions/self_check.ipynb #616a0215
+# %% ../../nbs/source/questions/self_check.ipynb #8a0c3c49
 def _pvalue(order: int, options: Options, task: tuple[int, Table]) -> float:
     seed, table = task
     return run_test(table, order, replace(options, seed=seed), noticed=()).pvalue
@@ -138,6 +139,10 @@ def self_check(
     group: Any = None,
     time: Any = None,
     kinds: Mapping[Any, str] | None = None,
+    rewards: Any = None,
+    ends: Any = None,
+    layout: str | None = None,
+    gaps: str = "cut",
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
@@ -158,6 +163,7 @@ def self_check(
     work, seed, found = partial(_pvalue, order, options), options.seed, {}
     with progress_bar(replications, "Testing simulated series", progress) as bar:
         table = prepare(data, options.roles)
+        check_categories(table)  # the series are simulated from a network
         work((seed, table))
         tasks = enumerate(simulate_null(table, order, replications, seed), start=seed + 1)
         with closing(run_tasks(work, tasks, workers, client)) as answers:
@@ -169,5 +175,5 @@ def self_check(
     pvalues = tuple(answer for answer in ordered if not isinstance(answer, Failure))
     if not pvalues:
         raise DataError(f"None of the simulated series could be tested. The first: {failures[0]}")
-    name = label(options.settings, options.max_lag or DEFAULT_MAX_LAG)
+    name = label(options.settings, options.max_lag)
     return SelfCheck(order, options.alpha, name, seed, len(table.values), pvalues, failures)
