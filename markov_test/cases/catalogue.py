@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['PAPER', 'MODELS']
 
-# %% ../../nbs/source/cases/catalogue.ipynb #9bf617f1
+# %% ../../nbs/source/cases/catalogue.ipynb #0785d38a
+from .chains import CHAINS
 from .kinds import KINDS
 from .memory import ALTERNATIVES
 from .nulls import NULLS
@@ -13,10 +14,10 @@ from .shapes import SHAPES
 from ..examples import simulate
 from ..examples.models import Model
 
-# %% ../../nbs/source/cases/catalogue.ipynb #1478e9a0
+# %% ../../nbs/source/cases/catalogue.ipynb #5863e5de
 PAPER = {
     "var": Model(simulate.var, 3, "the paper's Model 1: a vector autoregression"),
     "threshold": Model(simulate.threshold, 3, "the paper's Model 2: a threshold autoregression"),
     "arch": Model(simulate.arch, 3, "the paper's Model 3: multivariate ARCH"),
 }
-MODELS: dict[str, Model] = PAPER | NULLS | ALTERNATIVES | KINDS | SHAPES
+MODELS: dict[str, Model] = PAPER | NULLS | ALTERNATIVES | KINDS | SHAPES | CHAINS

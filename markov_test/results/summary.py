@@ -29,7 +29,7 @@ class Account:
     facts: list[Fact]
     warnings: tuple[str, ...]
 
-# %% ../../nbs/source/results/summary.ipynb #f233f7a4
+# %% ../../nbs/source/results/summary.ipynb #817cae19
 def _link_in_words(link: Link, test: TestRecord) -> str:
     past = f"{link.past} {counted(link.lag, 'step')} back"
     verb = "predict" if link.past == SEVERAL else "predicts"
@@ -39,9 +39,11 @@ def _link_in_words(link: Link, test: TestRecord) -> str:
     if link.aspect == "interaction":
         return f"{past}, together with the steps between, {predicts} {link.future}"
     if link.aspect == "duration":
-        return f"the time that {link.future} has spent in its state {predicts} when it leaves"
+        return f"how long {link.future} has kept its value {predicts} the next one"
+    if link.aspect == "origin":
+        return f"the value that {link.future} had before its last change {predicts} the next one"
     if link.aspect == "return":
-        return f"{link.future} seeks or avoids its state of {counted(link.lag, 'step')} back"
+        return f"{link.future} seeks or avoids the value that it had {counted(link.lag, 'step')} back"
     if test.kinds.get(link.future) == "categorical":  # a category has no mean or spread
         return f"{past} {predicts} {link.future}"
     return f"{past} {predicts} the {link.aspect} of {link.future}"
