@@ -6,7 +6,7 @@
 __all__ = ['BLOCKS', 'combined', 'stable_order', 'starts_run', 'place_in_run', 'Variable', 'conditioned', 'predicted',
            'holds_states', 'Chain', 'make_chain', 'count_transitions']
 
-# %% ../../../nbs/book/40_chain.ipynb #344a531e
+# %% ../../../nbs/book/40_chain.ipynb #6b436fbc
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ...data.table import Table
-from ...data.windows import Windows, cut_windows
+from ...data.windows import Windows
 from ..outcome import SEVERAL, TransitionCounts
 
 # %% ../../../nbs/book/40_chain.ipynb #f7c50515

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['log_tail', 'strongest_patterns']
 
-# %% ../../../nbs/book/44_patterns.ipynb #56a378f9
+# %% ../../../nbs/book/44_patterns.ipynb #55abab0f
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import special
 
 from ..outcome import Pattern
-from .chain import Chain, combined
+from .chain import Chain, combined, place_in_run
 from .families import Look
 
 # %% ../../../nbs/book/44_patterns.ipynb #190a4538
@@ -28,23 +28,35 @@ def log_tail(k: int, n: int, K: int, N: int) -> float:
     terms = _log_choose(K, counts) + _log_choose(N - K, n - counts) - _log_choose(N, n)
     return float(np.logaddexp.reduce(terms))
 
-# %% ../../../nbs/book/44_patterns.ipynb #571ce341
+# %% ../../../nbs/book/44_patterns.ipynb #6e97c7ca
+def _expected_thrice(window: np.ndarray, cell: np.ndarray, exits: np.ndarray) -> np.ndarray:
+    """Two rows of steps: one shows a history, and the other a next state that it should have led to."""
+    (_, history, n), (_, target, K) = (
+        np.unique(x, return_index=True, return_counts=True) for x in (cell, exits)
+    )
+    # With the exits sorted by window and falling share, each history takes a slice of them.
+    place = 2 * window[target] - K / np.bincount(window)[window[target]]
+    order = np.argsort(place)
+    first, end = np.searchsorted(
+        place[order], 2 * window[history] - [np.full(len(n), 1.5), np.minimum(3 / n, 1.5)]
+    )
+    which = np.repeat(np.arange(len(n)), end - first)
+    return np.array([history[which], target[order[first[which] + place_in_run(which)]]])
+
+
 def _candidates(
     window: np.ndarray, cell: np.ndarray, following: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, int]:
     """Steps that show each candidate's history and next state; its k, n, K and N; how many could occur."""
-    exits = combined(window, following)
+    exits, size = combined(window, following), len(window)
     n, K, N = (np.bincount(labels)[labels] for labels in (cell, exits, window))
-    _, seen, k = np.unique(combined(cell, following), return_index=True, return_counts=True)
-    usual = np.zeros(window.max() + 1, dtype=int)
-    np.maximum.at(usual, window, K * len(window) + np.arange(len(window)))
-    usual = usual[window] % len(window)  # for each step, a step with its window's commonest exit
-    never = np.unique(cell, return_index=True)[1][np.bincount(cell, exits == exits[usual]) == 0]
-    history, target = np.r_[seen, never], np.r_[seen, usual[never]]
-    counts = np.column_stack([np.r_[k, 0 * never], n[history], K[target], N[history]])
+    history, target = np.hstack([np.tile(np.arange(size), (2, 1)), _expected_thrice(window, cell, exits)])
+    pair = combined(cell[history], exits[target])
+    first = np.unique(pair, return_index=True)[1]
+    history, target, k = history[first], target[first], np.bincount(pair[:size], minlength=len(first))
     could_differ = (n > 1) & (n < N) & (K < N)
     possible = np.sum(could_differ / n * np.bincount(window, 1 / K)[window])
-    kept = could_differ[history]
+    kept, counts = could_differ[history], np.column_stack([k, n[history], K[target], N[history]])
     return np.column_stack([history, target])[kept], counts[kept], round(possible)
 
 # %% ../../../nbs/book/44_patterns.ipynb #5a172180

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WIDTH', 'sum_before', 'urn_shares', 'Residuals', 'make_residuals']
 
-# %% ../../../nbs/book/41_residuals.ipynb #bdf0880a
+# %% ../../../nbs/book/41_residuals.ipynb #73ab8b47
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .chain import Chain, combined, place_in_run, stable_order, starts_run
+from .chain import Chain, place_in_run, stable_order, starts_run
 
 # %% ../../../nbs/book/41_residuals.ipynb #e6a1053a
 def sum_before(values: np.ndarray, place: np.ndarray) -> np.ndarray:
