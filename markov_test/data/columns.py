@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Described', 'quoted', 'read_column']
 
-# %% ../../nbs/source/data/columns.ipynb #ee23bb68
+# %% ../../nbs/source/data/columns.ipynb #2634f8a5
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -96,7 +97,7 @@ def _check_words(name: str, labels: np.ndarray, counts: np.ndarray, numeric: np.
             "trajectory, pass layout='wide'; if each cell is, layout='paths'."
         )
 
-# %% ../../nbs/source/data/columns.ipynb #6b7dd796
+# %% ../../nbs/source/data/columns.ipynb #6247d614
 def _read_labels(column: Described, kind: str | None) -> tuple[np.ndarray, str | None]:
     """Read a column of text or objects. Each distinct value is looked at once."""
     name = column.name
@@ -110,6 +111,8 @@ def _read_labels(column: Described, kind: str | None) -> tuple[np.ndarray, str |
     filled = np.array([not isinstance(label, str) or bool(label.strip()) for label in labels], dtype=bool)
     numbers = pd.to_numeric(pd.Series(labels).astype(str), errors="coerce").to_numpy(float, na_value=np.nan)
     words = filled & np.isnan(numbers)
+    with suppress(ValueError, TypeError):  # pandas 2 can miss the last digit
+        numbers = np.where(np.isnan(numbers), "nan", labels).astype(float)
     if words.any() and kind is None:
         counts = np.bincount(codes[codes >= 0])
         _check_words(name, labels[filled], counts[filled], ~words[filled])

@@ -5,8 +5,10 @@
 # %% auto #0
 __all__ = ['dependence', 'bands', 'why_labels']
 
-# %% ../../nbs/source/data/integers.ipynb #d8208b70
+# %% ../../nbs/source/data/integers.ipynb #f08f4e5f
 import numpy as np
+
+from ..base.limits import MAX_CATEGORIES
 
 # %% ../../nbs/source/data/integers.ipynb #cb896884
 def _pairs(start: np.ndarray, end: np.ndarray, shift: tuple[int, int]) -> tuple[float, float]:
@@ -71,7 +73,7 @@ def _is_jagged(counts: np.ndarray) -> bool:
     bends = np.diff(2 * np.sqrt(counts[1:]), 2) ** 2 / 6  # each about 1 by chance
     return bool(len(bends) >= 15 and bends.mean() > 4)
 
-# %% ../../nbs/source/data/integers.ipynb #9d6fcaf7
+# %% ../../nbs/source/data/integers.ipynb #2f93fada
 _MOST_ROWS = 200_000  # more would add time, and no certainty
 
 
@@ -95,7 +97,7 @@ def why_labels(values: np.ndarray, follows: np.ndarray, alone: bool) -> str | No
         return "neighbouring numbers do not behave alike"
     if smooth:
         return None
-    if _stays_and_jumps(rank):
+    if (alone or len(levels) <= MAX_CATEGORIES) and _stays_and_jumps(rank):
         return "it stays put, and then jumps to any other number"
     thin_tail = arrivals[int(0.8 * len(levels)) :].sum() < 0.1 * arrivals.sum()
     if alone and numbered and (jagged or not thin_tail):

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['resolve', 'Assignment', 'assign_roles']
 
-# %% ../../nbs/source/data/roles.ipynb #ef9f8af9
+# %% ../../nbs/source/data/roles.ipynb #7ec7cde3
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ import pandas as pd
 
 from ..base.errors import DataError
 from ..base.limits import check_size
-from .clocks import Clock, find_clock, named_clock, other_clocks
+from .clocks import GROUP_NAMES, Clock, find_clock, named_clock, other_clocks
 from .columns import quoted
 from .doubts import gap_warnings, hidden_panel, joined_rows, subject_column, uneven_counters
 from .kinds import KINDS
@@ -125,7 +125,7 @@ def resolve(sheet: Sheet, roles: Roles) -> Roles:
         lists["columns"] = None
     return Roles(**lists, layout=roles.layout or sheet.said.get("layout"))
 
-# %% ../../nbs/source/data/roles.ipynb #0449c223
+# %% ../../nbs/source/data/roles.ipynb #2dfc2df7
 def _subject_advice(sheet: Sheet, roles: Roles, clock: Clock, trajectory: np.ndarray) -> str:
     """A sentence on the column that makes the times unique, if there is one."""
     times = pd.factorize(clock.times)[0]
@@ -134,6 +134,8 @@ def _subject_advice(sheet: Sheet, roles: Roles, clock: Clock, trajectory: np.nda
     )
     if not (subject := subject_column(sheet, times, [*clock.sources, *roles.group])):
         return ""
+    if times.max() > 0.75 * len(times) and not sheet[subject].called(GROUP_NAMES):
+        return ""  # a few ties, as in a log of events, differ in some column by chance
     group = [*roles.group, subject] if roles.group else subject
     return f" Each label of {subject!r} has each time once: if those are trajectories, pass group={group!r}."
 

@@ -78,7 +78,7 @@ def _sharpness(series: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     repeated = cycles >= 2.75  # fewer turns do not show that a pattern repeats
     return rows / cycles[repeated], ratio[repeated]
 
-# %% ../../nbs/source/data/stationarity.ipynb #2639a1d8
+# %% ../../nbs/source/data/stationarity.ipynb #50c9baba
 _SEASON_LEVEL = 0.004
 
 
@@ -92,13 +92,20 @@ def _season(series: np.ndarray, examined: int) -> float | None:
     return float(periods[clear[0] + ratio[clear[0] :][:_FINENESS].argmax()])
 
 
+def _less_fit(target: np.ndarray, terms: np.ndarray) -> np.ndarray:
+    return target - terms @ np.linalg.lstsq(terms, target)[0]
+
+
 def _as_options(series: np.ndarray, period: float) -> str:
     """The options of `adjust` that remove this season. Over many turns the period must be exact."""
-    some, turns = series[:20_000], len(series) / period
-    periods = period * turns / (turns + np.linspace(-0.25, 0.25, 21))
-    if len(some) == len(series):
-        waves = np.exp(2j * np.pi * np.arange(len(some)) / periods[:, None])
-        period = float(periods[np.abs(waves @ some).argmax()])
+    turns, steps = len(series) / period, np.arange(len(series))
+
+    def left_by(trial: float) -> float:
+        angles = 2 * np.pi * np.outer(steps, [1, 2] if trial > 4.5 else [1]) / trial
+        return _less_fit(series, np.column_stack([np.ones(len(steps)), np.cos(angles), np.sin(angles)])).var()
+
+    if len(series) <= 100_000:
+        period = float(min(period * turns / (turns + np.linspace(-0.25, 0.25, 21)), key=left_by))
     if abs(period - round(period)) * turns < 0.1 * period and turns >= 10:
         return f"period={round(period)}"
     return f"period={max(period, 2):.6g}, harmonics={1 if period < 4.5 else 2}"
@@ -127,8 +134,9 @@ def _wave_helps(series: np.ndarray, rows: np.ndarray, period: float) -> bool:
     pvalue = min(share, 1) ** ((len(past) - past.shape[1] - 2) / 2)  # exact for an F test of two terms
     return bool(pvalue < _SEASON_LEVEL / len(series))  # the period was the best of many
 
-# %% ../../nbs/source/data/stationarity.ipynb #0372c668
+# %% ../../nbs/source/data/stationarity.ipynb #51026f1d
 _DAYS = {"year": 365.25, "week": 7, "day": 1}
+_CALENDAR_LEVEL = 1e-4  # strict, since the F test is too eager on a series that wanders
 
 
 def _calendar_season(
@@ -154,13 +162,6 @@ def _calendar_season(
         if pvalue < _CALENDAR_LEVEL / examined and left.var() < 0.9 * series.var():
             found.append((cycle, _DAYS[cycle] / step, left))
     return min(found, key=lambda season: season[2].var(), default=None)
-
-
-def _less_fit(target: np.ndarray, terms: np.ndarray) -> np.ndarray:
-    return target - terms @ np.linalg.lstsq(terms, target)[0]
-
-
-_CALENDAR_LEVEL = 1e-4  # strict, since the F test is too eager on a series that wanders
 
 # %% ../../nbs/source/data/stationarity.ipynb #924fd494
 _TRAJECTORIES = 5

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['run', 'simulate']
 
-# %% ../../nbs/book/30_pipeline.ipynb #ef4fab4d
+# %% ../../nbs/book/30_pipeline.ipynb #6595ccbf
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from ..base.threads import one_blas_thread
 from ..data.encoding import standardise
+from ..data.kinds import check_categories
 from ..data.problem import Problem, enough_windows, pose
 from ..data.table import Table
 from ..data.windows import Windows
@@ -68,7 +69,7 @@ def _thin_data_warnings(problem: Problem) -> list[str]:
         found.append(determined_warning([table.names[column] for column in determined]))
     return found
 
-# %% ../../nbs/book/30_pipeline.ipynb #f6bb0d00
+# %% ../../nbs/book/30_pipeline.ipynb #f695608c
 def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed: int) -> Outcome:
     """Test one order with one method."""
     rng = np.random.default_rng([seed, order])
@@ -77,6 +78,7 @@ def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed:
         with one_blas_thread():
             outcome = states_test(table, windows, settings.draws, max_lag, rng)
         return replace(outcome, warnings=(*_short_trajectories(table, windows), *outcome.warnings))
+    check_categories(table)
     windows = enough_windows(table, order, _fewest_windows(table, order, settings))
     problem = pose(
         in_canonical_order(table), windows, soft_scale if isinstance(settings, Adaptive) else standardise

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['run_test', 'markov_test', 'checked_orders', 'search', 'select_order']
 
-# %% ../../nbs/source/questions/order.ipynb #98764a61
+# %% ../../nbs/source/questions/order.ipynb #ea8abb7d
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -19,13 +19,12 @@ from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import counted
-from ..data.kinds import check_categories
 from ..data.prepare import prepare
 from ..data.stationarity import data_warnings
 from ..data.table import Table
 from ..methods.outcome import Outcome
 from ..methods.pipeline import run
-from ..methods.settings import Adaptive, Settings
+from ..methods.settings import Settings
 from .options import Options
 from ..results.findings import Link
 from ..results.result import OrderResult, TestResult
@@ -76,13 +75,11 @@ def _description(table: Table) -> dict[str, Any]:
         "segments": 1 + np.count_nonzero(np.diff(table.segment)),
     }
 
-# %% ../../nbs/source/questions/order.ipynb #a36a03f4
+# %% ../../nbs/source/questions/order.ipynb #34b89ea6
 def run_test(
     table: Table, order: int, options: Options, *, noticed: tuple[str, ...] | None = None
 ) -> TestResult:
     """Test one order on a prepared table. `noticed` is `data_warnings(table)`, if already known."""
-    if not isinstance(options.settings, Adaptive):
-        check_categories(table)
     try:
         outcome = run(table, order, options.settings, options.max_lag, options.seed)
     except DataError as error:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SelfCheck', 'self_check']
 
-# %% ../../nbs/source/questions/self_check.ipynb #3e713f06
+# %% ../../nbs/source/questions/self_check.ipynb #e32a11b7
 import html
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -21,11 +21,10 @@ from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import counted, printable
 from ..base.workers import Failure, check_workers, run_tasks
-from ..data.kinds import check_categories
 from ..data.prepare import prepare
 from ..data.table import Table
+from ..methods.pipeline import simulate
 from ..methods.settings import Settings, label
-from ..methods.surrogates import simulate_null
 from .options import Options
 from .order import run_test
 from ..results.rates import binomial_interval, plot_pvalues
@@ -33,10 +32,10 @@ from ..results.rates import binomial_interval, plot_pvalues
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/source/questions/self_check.ipynb #596b0687
+# %% ../../nbs/source/questions/self_check.ipynb #455eafb3
 _BLIND_SPOT = (
-    "What this check cannot see: the simulated series come from the fitted networks, so they are easier "
-    "for those networks than your data may be. Whatever the fit missed (sharp dynamics, rare events, "
+    "What this check cannot see: the simulated series come from the fitted model, so they are easier "
+    "for that model than your data may be. Whatever the fit missed (sharp dynamics, rare events, "
     "a trend) is absent from them, and can still raise a false alarm on the real data. "
     "Nor does the check say how much power the test has."
 )
@@ -122,7 +121,7 @@ def _paragraphs(check: SelfCheck) -> list[str]:
         )
     return [*paragraphs, _BLIND_SPOT]
 
-# %% ../../nbs/source/questions/self_check.ipynb #8a0c3c49
+# %% ../../nbs/source/questions/self_check.ipynb #a710edc0
 def _pvalue(order: int, options: Options, task: tuple[int, Table]) -> float:
     seed, table = task
     return run_test(table, order, replace(options, seed=seed), noticed=()).pvalue
@@ -163,9 +162,8 @@ def self_check(
     work, seed, found = partial(_pvalue, order, options), options.seed, {}
     with progress_bar(replications, "Testing simulated series", progress) as bar:
         table = prepare(data, options.roles)
-        check_categories(table)  # the series are simulated from a network
         work((seed, table))
-        tasks = enumerate(simulate_null(table, order, replications, seed), start=seed + 1)
+        tasks = enumerate(simulate(table, order, replications, seed), start=seed + 1)
         with closing(run_tasks(work, tasks, workers, client)) as answers:
             for (number, _), answer in answers:
                 found[number] = answer

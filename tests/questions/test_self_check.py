@@ -34,7 +34,7 @@ def test_the_simulated_series_lose_the_memory_of_the_data(series):
 def test_false_alarms_and_failures_are_both_told(series, monkeypatch):
     # Series that do keep their memory stand in for a test that rejects too often.
     tables = [Table.of_series(series)] * 5 + [Table.of_series(series[:9])]
-    monkeypatch.setattr(checking, "simulate_null", lambda *arguments: tables)
+    monkeypatch.setattr(checking, "simulate", lambda *arguments: tables)
     check = mt.self_check(series, 1, replications=6, **QUICK)
     words = " ".join(check.summary().split())
     assert check.rate == 1 and "too many" in words and "1 more could not be tested" in words
