@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['no_warnings', 'one_blas_thread']
 
-# %% ../../nbs/source/base/threads.ipynb #03099012
+# %% ../../nbs/source/base/threads.ipynb #1363161d
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
@@ -24,30 +24,26 @@ def no_warnings() -> Iterator[None]:
     with _TURN, warnings.catch_warnings(action="ignore"):
         yield
 
-# %% ../../nbs/source/base/threads.ipynb #6ff32cb4
-_inside = 0
-_limit = ExitStack()
+# %% ../../nbs/source/base/threads.ipynb #4f6e5b71
+_OWNER = threading.Lock()
 
 
 @cache
 def _pools() -> ThreadpoolController:
-    import scipy.linalg  # noqa: F401  (it brings its own BLAS, and only loaded ones are found)
+    with _TURN:  # not while another thread is loading TensorFlow's libraries
+        import scipy.linalg  # noqa: F401  (it brings its own BLAS, and only loaded ones are found)
 
-    return ThreadpoolController()
+        return ThreadpoolController()
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """Run the block's linear algebra on one thread, which is quickest for small matrices."""
-    global _inside
-    with _TURN:
-        if not _inside:
-            _limit.enter_context(_pools().limit(limits=1, user_api="blas"))
-        _inside += 1
-    try:
+    if not _OWNER.acquire(blocking=False):
         yield
+        return
+    try:
+        with _pools().limit(limits=1, user_api="blas"):
+            yield
     finally:
-        with _TURN:
-            _inside -= 1
-            if not _inside:
-                _limit.close()
+        _OWNER.release()

@@ -13,7 +13,7 @@ FIRST_USE = """
 import os, sys, threading, time, warnings
 from concurrent.futures import ThreadPoolExecutor
 import numpy as np, scipy.linalg
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import threadpool_info
 from markov_test.base.threads import one_blas_thread
 from markov_test.generators.backend import run_compiled
 
@@ -27,7 +27,6 @@ def use(late):
     with one_blas_thread():
         return float(run_compiled(abs, (), np.float32([-2]))[0])
 
-threadpool_limits(2, "blas")
 before = state()
 with ThreadPoolExecutor(4) as threads:
     assert list(threads.map(use, [False, False, True, True])) == [2] * 4
@@ -39,6 +38,7 @@ os.write(2, b"still heard")
 
 def test_tensorflow_starts_once_and_quietly():
     environment = {name: value for name, value in os.environ.items() if not name.startswith("TF_")}
+    environment |= {"OPENBLAS_NUM_THREADS": "2", "MKL_NUM_THREADS": "2"}
     done = subprocess.run([sys.executable, "-c", FIRST_USE], capture_output=True, text=True, env=environment)
     assert done.stderr == "still heard"
 
