@@ -147,7 +147,7 @@ def three_columns(length: int, rng: Generator, *, memory: float) -> pd.DataFrame
     names = np.array(["low", "middle", "high"])
     return pd.DataFrame({"first": names[states], "second": names[second], "third": names[third]})
 
-# %% ../../nbs/source/cases/chains.ipynb #ab5758ff
+# %% ../../nbs/source/cases/chains.ipynb #1fb0946d
 def _back(lag: int, states: list[int]) -> int:
     return states[-lag]
 
@@ -179,20 +179,24 @@ TRUE_CHAINS = {
         partial(visits, partial(dirichlet, 5, 1, 1), 5, 4), 1, "5 states, 4 rows each", _GROUPS
     ),
     "states_panel": Model(
-        partial(visits, partial(line, 300), 300, 10), 1, "a sticky ring of 300 states, 10 rows each", _GROUPS
+        partial(visits, partial(line, 1000), 1000, 10), 1, "a ring of 1,000 states, 10 rows each", _GROUPS
     ),
     "states_actions": Model(partial(controlled, delay=0), 1, "5 states, a policy that remembers", _ACTIONS),
     "states_columns": Model(partial(three_columns, memory=0), 1, "three columns of 3 states"),
 }
 
-# %% ../../nbs/source/cases/chains.ipynb #c446ea73
+# %% ../../nbs/source/cases/chains.ipynb #0253b985
 _PAGES, _COIN, _FOUR = partial(site, 60), partial(sticky, 2, 0.5), partial(dirichlet, 4, 1, 5)
+_STICKY = partial(sticky, 3, 0.95)
 CHAINS_WITH_MEMORY = {
     "states_back": _one(
         2, "60 pages, where 5% of clicks go back", with_memory, _PAGES, 0.05, partial(_back, 2)
     ),
     "states_diffuse": _one(2, "20 letters of order 2, rows Dirichlet(30)", dirichlet, 20, 2, 30),
     "states_weibull": Model(weibull_stays, None, "3 states, kept for 1 + 22 × Weibull(2) steps"),
+    "states_bounce": _one(
+        2, "3 sticky states, where 10% of moves bounce back", with_memory, _STICKY, 0.1, partial(_back, 2)
+    ),
     "states_faint_2": _one(2, "2 states of order 2, rows Dirichlet(30)", dirichlet, 2, 2, 30),
     "states_faint_5": _one(2, "5 states of order 2, rows Dirichlet(30)", dirichlet, 5, 2, 30),
     "states_parity": _one(

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['plot_orders', 'plot_null', 'plot_evidence', 'plot_states', 'plot_calibration']
 
-# %% ../../nbs/source/results/plots.ipynb #d8613257
+# %% ../../nbs/source/results/plots.ipynb #38376e06
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -124,7 +125,7 @@ def _plot_lags(test: TestRecord, ax: "Axes") -> "Axes":
     ax.set_ylabel("adjusted p-value")
     return _plot_pvalues(ax, lags.astype(int), pvalues, test.alpha, ("significant", "not significant"))
 
-# %% ../../nbs/source/results/plots.ipynb #e961be50
+# %% ../../nbs/source/results/plots.ipynb #4af32060
 def plot_evidence(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
     """The evidence by lag, for the pairs of variables where it is strongest."""
     title = f"Evidence against order {test.order}"
@@ -149,18 +150,18 @@ def plot_evidence(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
     _step_axis(ax, first, last)
     for row in np.unique(rows[strong]) if ax.get_xscale() == "log" else ():
         lag = lags[rows == row][0]  # the strongest, which a log scale makes hard to read off
-        ax.annotate(f"{lag:g}", (lag, row), (8, 0), textcoords="offset points", va="center", fontsize=8)
+        ax.annotate(f"{lag:g}", (lag, row), (0, 8), textcoords="offset points", ha="center", fontsize=8)
     ax.set_ylim(len(pairs) - 0.4, -0.6)
     ax.grid(axis="y", color=PALE, linewidth=0.6)
     _legend(ax)
     return ax
 
-# %% ../../nbs/source/results/plots.ipynb #17822f57
+# %% ../../nbs/source/results/plots.ipynb #c26b1215
 def plot_states(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
     """The histories that most change what comes next."""
     title = f"States against order {test.order}"
     ax = styled_axes(ax, xlabel="share of the next state", ylabel="history ⇒ next", title=title)
-    shown = test.state_evidence.head(8)
+    shown = test.state_evidence.head(6)
     if shown.empty:
         return _nothing_to_draw(ax, "This test has no evidence in states.")
     ax.hlines(shown.index, shown.usual, shown.share, color=PALE, linewidth=3, zorder=1)
@@ -172,7 +173,8 @@ def plot_states(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
             ax.scatter(
                 rows.share, rows.index, 45, fill, edgecolors=edge, label=label, clip_on=False, zorder=3
             )
-    labels = [f"{_short(row.history, 25)} ⇒ {_short(row.next, 9)}" for row in test.patterns[: len(shown)]]
+    names = (f"{_short(row.history, 39)} ⇒ {_short(row.next, 11)}" for row in test.patterns[: len(shown)])
+    labels = [textwrap.fill(name, 28, max_lines=2, placeholder="…") for name in names]
     ax.set_yticks(shown.index, labels, parse_math=False, usetex=False)
     ax.set(xlim=(0, min(ax.get_xlim()[1], 1)), ylim=(len(shown) - 0.4, -0.6))
     ax.xaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")

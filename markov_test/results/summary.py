@@ -97,7 +97,7 @@ def _hypotheses(test: TestRecord) -> list[Fact]:
         ("Lags covered", f"{lags} back; memory beyond that is not seen"),
     ]
 
-# %% ../../nbs/source/results/summary.ipynb #ae371890
+# %% ../../nbs/source/results/summary.ipynb #688c5131
 def role(test: TestRecord, name: str) -> str:
     """What the column `name` was used as."""
     return "covariate" if name in test.covariates else "reward" if name in test.rewards else "tested"
@@ -111,7 +111,7 @@ def _columns(test: TestRecord, names: list[str]) -> str:
 
 
 def _method(test: TestRecord) -> list[Fact]:
-    path = ", by a table of transitions (every column holds states)" if test.path == "states" else ""
+    path = ", by a table of transitions" if test.path == "states" else ""
     facts = [
         ("Method", f"{test.method}{path}, {counted(len(test.null_distribution), 'draw')}, seed {test.seed}")
     ]

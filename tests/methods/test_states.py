@@ -64,13 +64,10 @@ def test_a_given_max_lag_is_the_limit():
     assert result_of("far", 1000, max_lag=40).lags == (2, 40)
 
 
-@pytest.mark.parametrize(("name", "length"), [("line", 1000), ("panel", 1000), ("actions", 300)])
+@pytest.mark.parametrize(("name", "length"), [("line", 1000), ("panel", 5000), ("actions", 300)])
 def test_true_chains_give_flat_pvalues(name, length):
-    model, pvalues = MODELS[f"states_{name}"], []
-    for seed in range(40):
-        frame = draw(name, length, seed)
-        frame["state"] = (frame.state.cat.codes.astype(int) % 150).map("s{}".format)  # still a ring
-        pvalues.append(run(prepare(frame, **model.options), 1, QUICK, 3, seed).pvalue)
+    tables = (prepare(draw(name, length, seed), **MODELS[f"states_{name}"].options) for seed in range(40))
+    pvalues = [run(table, 1, QUICK, 3, seed).pvalue for seed, table in enumerate(tables)]
     assert np.sum(np.array(pvalues) <= 0.05) <= 7 and 0.3 < np.mean(pvalues) < 0.7
 
 
@@ -146,6 +143,18 @@ def test_the_evidence_in_states_holds_true_counts():
     assert mt.TestResult.from_dict(json.loads(json.dumps(result.to_dict(), allow_nan=False))) == result
 
 
+def test_the_same_steps_are_not_shown_twice_in_other_words():
+    text = "".join(np.random.default_rng(0).choice(["axb", "cxd", "aaxb"], 300))  # x is never kept
+    rows = mt.markov_test(letters(text)).state_evidence
+    same = rows[(rows.window == "x") & (rows.visits == text.count("cx"))]
+    assert same.history.tolist() == ["c → x"]
+
+
+def test_self_check_simulates_from_the_table():
+    check = mt.self_check(draw("back", 1500), replications=12, method=QUICK, max_lag=3, workers=1)
+    assert len(check.pvalues) == 12 and check.false_alarms <= 3  # though the data themselves have memory
+
+
 def test_a_move_that_never_happens_is_evidence():
     rng, states = np.random.default_rng(0), [0, 1]
     for _ in range(1500):  # never straight back from 0 to 1
@@ -210,6 +219,7 @@ def test_states_never_load_tensorflow(tmp_path):
 import sys, markov_test as mt
 from markov_test.cli.command import main
 main(["pages.csv", "--report", "pages.html"])
+mt.self_check(mt.read_table("pages.csv"), replications=1, max_lag=2, workers=1)
 print("loaded" if "tensorflow" in sys.modules else "never loaded")
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path)

@@ -25,6 +25,8 @@ def drawn(result, **options):
     [
         *((name, "evidence") for name in ("one variable", "74 variables", "lags only", "no evidence")),
         *((name, "calibration") for name in ("one variable", "no evidence")),
+        *((name, "states") for name in ("states", "awkward states", "one variable")),
+        ("far lags", "evidence"),
         ("one variable", "null"),
     ],
 )
@@ -36,6 +38,14 @@ def test_each_picture_is_labelled_and_fits(name, kind):
     assert ax.get_position().width > 0.4
     labels = [label.get_window_extent() for label in ax.get_yticklabels()]
     assert not any(one.overlaps(other) for one, other in zip(labels, labels[1:], strict=False))
+
+
+def test_far_lags_leave_near_ones_readable():
+    ax = drawn(RESULTS["far lags"], kind="evidence")
+    labels = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert not any(one.overlaps(other) for one, other in zip(labels, labels[1:], strict=False))
+    third, fourth = ax.transData.transform([(3, 0), (4, 0)])[:, 0]
+    assert fourth - third > 15 and [text.get_text() for text in ax.texts] == ["168"]
 
 
 def test_names_stay_text():

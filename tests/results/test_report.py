@@ -7,6 +7,7 @@ import pytest
 from made_up import AWKWARD, RESULTS
 
 PICTURES = {"search": 7, "awkward names": 3, "74 variables": 3, "lags only": 3, "no evidence": 1}
+PICTURES["awkward states"] = 3
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +61,21 @@ def test_the_same_result_gives_the_same_page(tmp_path):
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(FileNotFoundError, match="nowhere"):
         RESULTS["no evidence"].to_html(tmp_path / "nowhere" / "report.html")
+
+
+def test_a_failed_write_leaves_the_old_report(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "report.html"
+    path.write_text("old")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(OSError, match="No space"):
+        RESULTS["no evidence"].to_html(path)
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+def test_a_report_on_states_has_their_evidence_and_table():
+    page = RESULTS["states"].to_html()
+    for expected in "Evidence in states", "home → cart", "Transitions at order 1", "A made-up reading.":
+        assert expected in page

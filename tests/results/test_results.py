@@ -11,6 +11,7 @@ import pytest
 from made_up import RESULTS
 
 import markov_test as mt
+from markov_test.results.summary import percent
 
 every_result = pytest.mark.parametrize("result", RESULTS.values(), ids=RESULTS)
 
@@ -82,8 +83,55 @@ def test_a_bad_stored_result_names_its_fault(change, message):
         mt.TestResult.from_dict(made_up.stored("test") | change)
 
 
-def test_every_lost_key_is_noticed():
-    stored = made_up.stored("test")
+def test_format_1_is_read_with_what_was_true_then():
+    result = made_up.rejection()
+    assert (result.path, result.transitions, result.bias_bound, result.readings) == (
+        "general",
+        None,
+        None,
+        (),
+    )
+    assert result.state_evidence.empty and list(result.state_evidence) == list(
+        RESULTS["states"].state_evidence
+    )
+    again = result.to_dict() | {"format_version": 1}
+    assert all(again[key] == value for key, value in made_up.stored("test").items())
+
+
+@pytest.mark.parametrize(("name", "kind"), [("test", mt.TestResult), ("order", mt.OrderResult)])
+def test_files_of_format_2_load_whole(name, kind):
+    assert kind.from_dict(made_up.stored(name, 2)).to_dict() == made_up.stored(name, 2)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"nexts": [0]},
+        {"nexts": [3] * 9},
+        {"times": [0] * 9},
+        {"times": [1.5] * 9},
+        {"windows": []},
+        {"states": [1]},
+    ],
+)
+def test_damaged_transitions_are_noticed(change):
+    stored = made_up.stored("test", 2)
+    with pytest.raises(ValueError, match="damaged"):
+        mt.TestResult.from_dict(stored | {"transition_counts": stored["transition_counts"] | change})
+
+
+def test_a_very_large_table_of_transitions_is_sparse_and_the_same(monkeypatch):
+    counts = RESULTS["states"].transition_counts
+    fewer = counts._replace(windows=(counts.windows[0][1:],), nexts=counts.nexts[1:], times=counts.times[1:])
+    result = replace(RESULTS["states"], transition_counts=fewer)
+    dense = result.transitions
+    monkeypatch.setattr("markov_test.results.findings._LARGEST_DENSE", 0)
+    assert result.transitions.sparse.density == 8 / 9 and result.transitions.sparse.to_dense().equals(dense)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_lost_key_is_noticed(version):
+    stored = made_up.stored("test", version)
     for key in stored.keys() - {"reject"}:  # which follows from the rest
         with pytest.raises(ValueError, match="stored"):
             mt.TestResult.from_dict({name: value for name, value in stored.items() if name != key})
@@ -142,3 +190,41 @@ def test_names_stay_text_in_a_terminal():
 def test_a_wide_table_keeps_the_summary_short():
     lines = RESULTS["74 variables"].summary().splitlines()
     assert len(lines) < 25 and max(map(len, lines)) <= 100
+
+
+@pytest.mark.parametrize(
+    ("order", "pvalue", "close"),
+    [
+        (2, 0.016, False),
+        (2, 0.017, True),
+        (2, 0.05, True),
+        (3, 0.149, True),
+        (3, 0.151, False),
+        (0, 0.04, True),
+    ],
+)
+def test_a_close_call_is_named(order, pvalue, close):
+    found = made_up.search()
+    found = replace(found, results={**found.results, order: replace(found.results[order], pvalue=pvalue)})
+    assert (f"A close call: order {order}" in words(found)) == close == ("close call" in found._repr_html_())
+
+
+def test_an_order_past_the_verdict_is_no_close_call():
+    found = made_up.search()
+    later = replace(found.results[3], order=4, pvalue=0.06)
+    assert "close call" not in words(replace(found, results={**found.results, 4: later}))
+
+
+def test_the_summary_gives_the_path_readings_rewards_and_bias_bound():
+    text = words(RESULTS["states"])
+    for expected in "by a table of transitions", "Reading A made-up reading.", "correlations up to 0.02":
+        assert expected in text
+    assert "Rewards flow" in words(replace(made_up.rejection(), rewards=["flow"]))
+    assert not re.search("table of transitions|Reading|Bias bound|Rewards", words(made_up.rejection()))
+
+
+@pytest.mark.parametrize(
+    ("share", "text"), [(0.31, "31%"), (0, "0%"), (0.0004, "0.040%"), (0.9996, "99.960%")]
+)
+def test_a_share_is_never_rounded_to_none_or_all(share, text):
+    assert percent(share) == text
