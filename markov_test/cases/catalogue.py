@@ -5,19 +5,21 @@
 # %% auto #0
 __all__ = ['PAPER', 'MODELS']
 
-# %% ../../nbs/source/cases/catalogue.ipynb #0785d38a
+# %% ../../nbs/source/cases/catalogue.ipynb #d8ac118b
 from .chains import CHAINS
 from .kinds import KINDS
 from .memory import ALTERNATIVES
 from .nulls import NULLS
 from .shapes import SHAPES
+from .simulators import SIMULATORS
+from .systems import SYSTEMS
 from ..examples import simulate
 from ..examples.models import Model
 
-# %% ../../nbs/source/cases/catalogue.ipynb #5863e5de
+# %% ../../nbs/source/cases/catalogue.ipynb #4c19f243
 PAPER = {
     "var": Model(simulate.var, 3, "the paper's Model 1: a vector autoregression"),
     "threshold": Model(simulate.threshold, 3, "the paper's Model 2: a threshold autoregression"),
     "arch": Model(simulate.arch, 3, "the paper's Model 3: multivariate ARCH"),
 }
-MODELS: dict[str, Model] = PAPER | NULLS | ALTERNATIVES | KINDS | SHAPES | CHAINS
+MODELS: dict[str, Model] = PAPER | NULLS | ALTERNATIVES | KINDS | SHAPES | CHAINS | SIMULATORS | SYSTEMS

@@ -15,7 +15,7 @@ from .encoding import Column, Scale, as_inputs, encode_column, owners, standardi
 from .table import Table
 from .windows import DIRECTIONS, Direction, Windows, cut_windows
 
-# %% ../../nbs/book/08_problem.ipynb #159b4fbf
+# %% ../../nbs/book/08_problem.ipynb #69795491
 def _is_lookup(response: np.ndarray, neighbour: np.ndarray) -> bool:
     """Whether equal neighbours always come with equal responses, in at least 30 repeats."""
     if len(response) > 4000 and not _is_consistent(response[:4000], neighbour[:4000]):
@@ -29,23 +29,21 @@ def _is_consistent(response: np.ndarray, neighbour: np.ndarray) -> bool:
     return not np.any((np.diff(neighbour[by_neighbour]) == 0) & (np.diff(response[by_neighbour]) != 0))
 
 
-def _is_linear(values: np.ndarray, windows: Windows, direction: Direction) -> np.ndarray:
-    """Whether each column's response is a linear function of the window, on standardised `values`."""
+def _is_linear(values: np.ndarray, given: np.ndarray, windows: Windows, direction: Direction) -> np.ndarray:
+    """Whether the response in each column of `values` is a linear function of the window of `given`."""
     some = windows[:: 1 + len(windows) // 4000]
     if len(some) < 2 * windows.order * values.shape[1] + 20:
         return np.zeros(values.shape[1], dtype=bool)
-    design = np.hstack([np.ones((len(some), 1)), some.given(values, direction)])
+    design = np.hstack([np.ones((len(some), 1)), some.given(given, direction)])
     gram = design.T @ design + 1e-10 * np.eye(design.shape[1])
     slopes = np.linalg.solve(gram, design.T @ values[some.response(direction)])
     exact = np.abs(values[some.response(direction)] - design @ slopes).max(axis=0) < 1e-6
     if exact.any() and len(some) < len(windows):
-        error = (
-            values[windows.response(direction)] - windows.given(values, direction) @ slopes[1:] - slopes[0]
-        )
+        error = values[windows.response(direction)] - windows.given(given, direction) @ slopes[1:] - slopes[0]
         exact = np.abs(error).max(axis=0) < 1e-6
     return exact
 
-# %% ../../nbs/book/08_problem.ipynb #14e966e0
+# %% ../../nbs/book/08_problem.ipynb #01417dcb
 def _unusual_change(response: np.ndarray, neighbour: np.ndarray) -> np.ndarray | None:
     """The change less the usual step, if many changes are that step and not by chance."""
     change = response - neighbour
@@ -63,7 +61,7 @@ def _response(table: Table, column: int, windows: Windows, direction: Direction)
     """The values to predict for one column, and their kind."""
     rows, kind = windows.response(direction), table.kinds[column]
     response = table.values[rows, column]
-    if windows.order and kind in ("continuous", "count"):
+    if windows.order and kind in ("continuous", "count") and table.names[column] not in table.rewards:
         change = _unusual_change(response, table.values[rows + _TOWARDS_WINDOW[direction], column])
         if change is not None:
             return change, "zero_inflated"
@@ -98,14 +96,20 @@ class Problem:
         needed = responses + self.windows.order * width
         return min(responses + width * 6 * max(-(-self.windows.order // 6), 1), -(-needed // 64) * 64)
 
-# %% ../../nbs/book/08_problem.ipynb #ee3af2f3
+# %% ../../nbs/book/08_problem.ipynb #809a89e2
+def _conditioned(table: Table) -> np.ndarray:
+    return np.array([name not in table.rewards for name in table.names])
+
+
 def _surprising(table: Table, windows: Windows, direction: Direction, values: np.ndarray) -> np.ndarray:
     """The columns whose response in `direction` is tested and does not follow from the window."""
-    rows = windows.response(direction)
-    wanted = (table.tested | (direction == "backward")) & ~_is_linear(values, windows, direction)
+    rows, given = windows.response(direction), _conditioned(table)
+    wanted = table.tested if direction == "forward" else given
+    wanted = wanted & ~_is_linear(values, values[:, given], windows, direction)
     for column in np.flatnonzero(wanted):
         response, neighbour = values[rows, column], values[rows + _TOWARDS_WINDOW[direction], column]
-        wanted[column] = np.ptp(response) > 0 and not (windows.order and _is_lookup(response, neighbour))
+        looked_up = windows.order and given[column] and _is_lookup(response, neighbour)
+        wanted[column] = np.ptp(response) > 0 and not looked_up
     return np.flatnonzero(wanted)
 
 
@@ -136,4 +140,6 @@ def pose(table: Table, windows: Windows, scale: Scale = standardise) -> Problem:
         for direction in DIRECTIONS
     }
     surprising = {direction: _surprising(table, windows, direction, values) for direction in DIRECTIONS}
-    return Problem(table, windows, as_inputs(columns), owners(columns), responses, surprising)
+    inputs, owner = as_inputs(columns), owners(columns)
+    given = _conditioned(table)[owner]
+    return Problem(table, windows, inputs.compress(given, axis=1), owner[given], responses, surprising)

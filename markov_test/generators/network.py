@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['SCALE_FLOOR', 'Architecture', 'heads', 'log_likelihood', 'Mixture']
 
-# %% ../../nbs/book/04_network.ipynb #617e4e7f
+# %% ../../nbs/book/04_network.ipynb #5187a946
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,7 +15,7 @@ from scipy import special
 
 from .backend import tensorflow
 
-# %% ../../nbs/book/04_network.ipynb #df7ba346
+# %% ../../nbs/book/04_network.ipynb #90923779
 @dataclass(frozen=True)
 class Architecture:
     """The dimensions shared by networks that are trained together."""
@@ -23,7 +24,8 @@ class Architecture:
     units: int
     layers: int
     slots: int  # room for the components of the largest mixture
-    skips: bool = False  # whether the inputs also reach the means and scales directly
+    outputs: int = 1  # the coordinates that share the hidden layers of one network
+    smooth: bool = False  # whether the units are SiLU in place of ReLU
 
     @property
     def parts(self) -> dict[str, tuple[int, int]]:
@@ -32,9 +34,8 @@ class Architecture:
         for layer in range(self.layers):
             parts[f"layer{layer}"] = (self.units, self.units if layer else self.inputs)
             parts[f"bias{layer}"] = (self.units, 1)
-        parts |= {"heads": (3 * self.slots, self.units), "bias": (3 * self.slots, 1)}
-        if self.skips:
-            parts |= {"mean_skip": (1, self.inputs), "scale_skip": (1, self.inputs)}
+        size = 3 * self.slots * self.outputs
+        parts |= {"heads": (size, self.units), "bias": (size, 1)}
         return parts
 
     def pack(self, leading: tuple[int, ...], parts: dict[str, Any], fill: float) -> np.ndarray:
@@ -42,7 +43,7 @@ class Architecture:
         full = [np.broadcast_to(parts.get(name, fill), leading + shape) for name, shape in self.parts.items()]
         return np.concatenate([part.reshape(*leading, -1) for part in full], axis=-1, dtype=np.float32)
 
-# %% ../../nbs/book/04_network.ipynb #b756933f
+# %% ../../nbs/book/04_network.ipynb #df8275f5
 SCALE_FLOOR = 0.003
 
 
@@ -50,22 +51,24 @@ def _operations(weights: Any) -> Any:
     """TensorFlow for training. NumPy for predicting, where a call must be cheap to start."""
     if not isinstance(weights, np.ndarray):
         tf = tensorflow()
-        return tf.split, tf.reshape, tf.nn.relu, tf.nn.softplus, tf.math.log
+        return tf.split, tf.reshape, tf.nn.relu, tf.tanh, tf.nn.softplus, tf.math.log
     return (
         lambda values, sizes, axis: np.split(values, np.cumsum(sizes[:-1]), axis),
         np.reshape,
         lambda values: np.maximum(values, 0),
+        np.tanh,
         lambda values: np.maximum(values, 0) + np.log(1 + np.exp(-np.abs(values))),
         np.log,
     )
 
-# %% ../../nbs/book/04_network.ipynb #741c2c4b
+# %% ../../nbs/book/04_network.ipynb #e5cd97d0
 def heads(architecture: Architecture, weights: Any, inputs: Any) -> tuple[Any, Any, Any]:
     """Logits, means and log scales, each groups × networks × slots × rows.
 
     `weights` is groups × networks × weights, and `inputs` is groups × inputs × rows.
     """
-    split, reshape, relu, softplus, log = _operations(weights)
+    split, reshape, relu, tanh, softplus, log = _operations(weights)
+    unit = (lambda values: values * (0.5 + 0.5 * tanh(values))) if architecture.smooth else relu
     groups, networks = weights.shape[:2]
     shapes = architecture.parts
     pieces = split(weights, [height * width for height, width in shapes.values()], axis=-1)
@@ -74,20 +77,15 @@ def heads(architecture: Architecture, weights: Any, inputs: Any) -> tuple[Any, A
         for name, piece in zip(shapes, pieces, strict=True)
     }
 
-    def read(name: str, values: Any) -> Any:
-        # The networks of a group share their inputs, so one matrix product serves them all.
-        stacked = reshape(part[name], (groups, -1, architecture.inputs)) @ values
-        return reshape(stacked, (groups, networks, shapes[name][0], -1))
-
-    hidden = relu(read("layer0", inputs) + part["bias0"])
+    # The networks of a group share their inputs, so one matrix product serves them all.
+    first = reshape(part["layer0"], (groups, -1, architecture.inputs)) @ inputs
+    hidden = unit(reshape(first, (groups, networks, architecture.units, -1)) + part["bias0"])
     for layer in range(1, architecture.layers):
-        hidden = relu(part[f"layer{layer}"] @ hidden + part[f"bias{layer}"])
-    logits, means, scales = split(part["heads"] @ hidden + part["bias"], [architecture.slots] * 3, axis=2)
-    log_scales = log(softplus(scales) + SCALE_FLOOR)
-    if architecture.skips:
-        means += read("mean_skip", inputs)
-        log_scales += read("scale_skip", log(0.3 + inputs * inputs))
-    return logits, means, log_scales
+        hidden = unit(part[f"layer{layer}"] @ hidden + part[f"bias{layer}"])
+    shape = groups, networks * architecture.outputs, 3 * architecture.slots, -1
+    output = reshape(part["heads"] @ hidden + part["bias"], shape)
+    logits, means, scales = split(output, [architecture.slots] * 3, axis=2)
+    return logits, means, log(softplus(scales) + SCALE_FLOOR)
 
 # %% ../../nbs/book/04_network.ipynb #aa0ca43f
 _NEVER = -1e9  # a logarithm of zero that keeps gradients finite
@@ -108,7 +106,7 @@ def log_likelihood(outputs: tuple[Any, Any, Any], target: Any, label: Any, atoms
     term = tf.where((label < 0) & (slot >= atoms), normal, tf.where(slot == label, 0.0, _NEVER))
     return tf.reduce_logsumexp(logits + term, axis=2) - tf.reduce_logsumexp(logits, axis=2)
 
-# %% ../../nbs/book/04_network.ipynb #e4fea75f
+# %% ../../nbs/book/04_network.ipynb #6c58748e
 class Mixture(NamedTuple):
     """One predicted distribution for each row. The arrays are components × rows."""
 
@@ -116,6 +114,15 @@ class Mixture(NamedTuple):
     weights: np.ndarray  # the probability of each normal curve
     means: np.ndarray
     scales: np.ndarray
+
+    @classmethod
+    def of_heads(cls, outputs: Sequence[np.ndarray], atoms: int, components: int) -> "Mixture":
+        """The distributions that one coordinate's logits, means and log scales stand for."""
+        logits, means, log_scales = (head[: atoms + components] for head in outputs)
+        chance = special.softmax(logits, axis=0)
+        return cls(
+            chance[:atoms], chance[atoms:], means[atoms:], np.exp(np.clip(log_scales[atoms:], -20, 20))
+        )
 
     def cdf(self, value: np.ndarray) -> np.ndarray:
         """P(Y ≤ value), given that Y lies on no atom."""

@@ -41,14 +41,15 @@ class Trained(NamedTuple):
     diverged: np.ndarray  # its loss stopped being finite, and it fell back on earlier weights
     steps: int
 
-# %% ../../nbs/book/05_training.ipynb #28797b96
+# %% ../../nbs/book/05_training.ipynb #5eb10c35
 @dataclass(frozen=True)
 class Schedule:
     """How long and how boldly to train."""
 
     rate: float = 0.02
     decay: float = 1.0
-    hurdle: float = 0.0
+    margin: float = 0.0
+    cap: float = np.inf  # the most that one held-out row can add to the loss
     tolerance: float = 0.005  # a gain in loss smaller than this does not prolong training
     patience: int = 3  # rounds without such a gain before stopping
     rounds: int = 60  # at most
@@ -96,12 +97,12 @@ def _adam_step(architecture: Architecture, sizes: _Sizes, job: Any, state: Any) 
     average = state["average"] + (weights - state["average"]) * (1.5 / sizes.steps)
     return {"step": step + 1, "weights": weights, "mean": mean, "square": square, "average": average}
 
-# %% ../../nbs/book/05_training.ipynb #f6b63db4
+# %% ../../nbs/book/05_training.ipynb #6c3fe740
 def _loop(architecture: Architecture, sizes: _Sizes, job: Any) -> Any:
     """Train in rounds until no network gains, and return the record of the best weights."""
     tf = tensorflow()
     start = job["stack"].weights
-    zeros = tf.zeros(start.shape[:2])
+    zeros = tf.zeros(job["stack"].atoms.shape)
 
     def one_round(turn: Any, state: Any, record: Any) -> Any:
         # Round 0 takes no step: it scores the starting weights.
@@ -111,15 +112,15 @@ def _loop(architecture: Architecture, sizes: _Sizes, job: Any) -> Any:
             (state,),
         )
         losses = _losses(architecture, state["average"], job["stack"], job["pool"], job["held"])
-        own = tf.reduce_sum(losses * job["held_share"][:, None], axis=-1)
-        finite = tf.math.is_finite(own)
-        loss = job["jury"] @ tf.where(finite, own, 1e9)
+        own = tf.reduce_sum(tf.minimum(losses, job["cap"]) * job["held_share"][:, None], axis=-1)
+        finite = tf.math.is_finite(own) & ~tf.reduce_any(tf.math.is_nan(losses), axis=-1)
+        loss = job["pooling"] @ tf.where(finite, own, 1e9)
         better = (loss < record["bar"]) | (turn == 0)
         gained = (loss < record["mark"] - job["tolerance"]) | (turn == 0)
         record = {
             "weights": tf.where(better[..., None], state["average"], record["weights"]),
             "loss": tf.where(better, loss, record["loss"]),
-            "bar": tf.where(better, loss - tf.where(turn == 0, job["hurdle"], 0.0), record["bar"]),
+            "bar": tf.where(better, loss - tf.where(turn == 0, job["margin"], 0.0), record["bar"]),
             "mark": tf.where(gained, loss, record["mark"]),
             "idle": tf.where(gained, 0.0, record["idle"] + 1),
             "diverged": record["diverged"] | ~finite,
@@ -130,7 +131,9 @@ def _loop(architecture: Architecture, sizes: _Sizes, job: Any) -> Any:
         return (turn <= job["rounds"]) & (tf.reduce_min(record["idle"]) < job["patience"])
 
     state = {"step": 0, "weights": start, "mean": 0 * start, "square": 0 * start, "average": start}
-    record = dict.fromkeys(("loss", "bar", "mark", "idle"), zeros) | {"weights": start, "diverged": zeros > 0}
+    # Coordinates that share a network each keep the weights that suited them best.
+    record = {"weights": start + zeros[..., None], "diverged": zeros > 0}
+    record |= dict.fromkeys(("loss", "bar", "mark", "idle"), zeros)
     _, state, record = tf.while_loop(go_on, one_round, (0, state, record))
     return record | {"steps": state["step"]}
 
@@ -141,14 +144,14 @@ def _padded(array: np.ndarray, length: int, dtype: type) -> np.ndarray:
     padded[: len(array)] = array
     return padded
 
-# %% ../../nbs/book/05_training.ipynb #a015f89c
+# %% ../../nbs/book/05_training.ipynb #75176779
 def train(
     architecture: Architecture,
     stack: Stack,
     pool: Pool,
     splits: Sequence[tuple[np.ndarray, np.ndarray]],
     schedule: Schedule,
-    jury: np.ndarray | None = None,
+    pooling: np.ndarray | None = None,
 ) -> Trained:
     """Fit every network of `stack`. `splits` has each group's (training, held-out) rows, shuffled."""
     rows, groups = len(pool.inputs), len(splits)
@@ -156,7 +159,7 @@ def train(
     while length < rows:
         length *= 2
     sizes = _sizes(rows)
-    jury = np.eye(groups) if jury is None else jury
+    pooling = np.eye(groups) if pooling is None else pooling
     train_count = np.array([len(training) for training, _ in splits])
     held_count = np.array([min(len(held), sizes.held) for _, held in splits])
     penalised = architecture.pack((1, 1), {name: 0 for name in architecture.parts if "bias" in name}, fill=1)
@@ -169,9 +172,10 @@ def train(
     real = {
         "held_share": (np.arange(sizes.held) < held_count[:, None]) / held_count[:, None],
         "penalty": schedule.decay * penalised / train_count[:, None, None],
-        "hurdle": schedule.hurdle / ((jury > 0) @ held_count)[:, None],
-        "jury": jury,
+        "margin": schedule.margin / ((pooling > 0) @ held_count)[:, None],
+        "pooling": pooling,
         "rate": schedule.rate,
+        "cap": schedule.cap,
         "tolerance": schedule.tolerance,
         "patience": schedule.patience,
     }

@@ -69,7 +69,7 @@ def _thin_data_warnings(problem: Problem) -> list[str]:
         found.append(determined_warning([table.names[column] for column in determined]))
     return found
 
-# %% ../../nbs/book/30_pipeline.ipynb #f695608c
+# %% ../../nbs/book/30_pipeline.ipynb #1b948934
 def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed: int) -> Outcome:
     """Test one order with one method."""
     rng = np.random.default_rng([seed, order])
@@ -89,7 +89,7 @@ def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed:
     elif isinstance(settings, Adaptive):
         # Its matrices are small: threads gain nothing, and on a busy machine they wait for each other.
         with one_blas_thread():
-            outcome = adaptive_test(problem, settings, shifts, rng)
+            outcome = adaptive_test(problem, settings, max_lag, rng)
     elif isinstance(settings, LocalPolynomial):
         outcome = local_polynomial_test(problem, settings, shifts + 1, rng)
     elif isinstance(settings, Forest):

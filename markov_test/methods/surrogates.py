@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['simulate_null']
 
-# %% ../../nbs/book/31_surrogates.ipynb #f8422f3a
-from copy import copy
+# %% ../../nbs/book/31_surrogates.ipynb #e6076fd9
 from dataclasses import replace
 
 import numpy as np
@@ -16,46 +15,47 @@ from ..data.encoding import Column, encode_column, owners
 from ..data.problem import Problem, enough_windows, pose
 from ..data.table import Table
 from ..data.windows import Windows
-from ..generators.chain_rule import fit_generators, make_task
-from .adaptive.residuals import decorrelate, regress
+from ..generators.chain_rule import Recipe, fit_generators, make_task
+from ..generators.training import Schedule
+from .adaptive.linear import EXACT, as_column, least_squares, with_constant, with_dither
 from .adaptive.scaling import soft_scale
-from .adaptive.scores import adaptive_recipe
-from .adaptive.targets import as_columns, with_dither
-from .adaptive.terms import Terms
 
-# %% ../../nbs/book/31_surrogates.ipynb #0ba2f66d
+# %% ../../nbs/book/31_surrogates.ipynb #4b309821
+_RECIPE = Recipe(layers=2, units=32, components=(3,), schedule=Schedule(decay=4, margin=4))
+
+
 class _Stepper:
     """Draws the next labels and scaled values of some columns, given windows."""
 
-    def __init__(self, terms: Terms, responses: list[Column], rng: np.random.Generator) -> None:
-        problem, count = terms.problem, len(terms.problem.windows)
+    def __init__(self, given: np.ndarray, responses: list[Column], rng: np.random.Generator) -> None:
+        count = len(given)
         self.smooth = [j for j, column in enumerate(responses) if not column.atoms]
         self.others = [j for j, column in enumerate(responses) if column.atoms]
         values = np.array([responses[j].value for j in self.smooth]).reshape(-1, count).T
-        self.regression, residuals = regress(terms, values)
-        turn, _ = decorrelate(residuals)
-        self.loadings = turn.T @ residuals.T @ residuals / count
-        self.columns = as_columns(residuals @ turn) + [responses[j] for j in self.others]
+        self.slopes, residuals = least_squares(given, values)
+        sizes, axes = np.linalg.eigh(residuals.T @ residuals / count)
+        spread, axes = np.sqrt(sizes[sizes > EXACT**2]), axes[:, sizes > EXACT**2]
+        self.loadings = (axes * spread).T
+        self.columns = [*map(as_column, (residuals @ axes / spread).T), *(responses[j] for j in self.others)]
         if not self.columns:
             raise DataError(
                 "There is nothing to simulate: each column follows from the window, or mostly stands still."
             )
-        spread = [with_dither(column, rng) for column in self.columns]
-        task = make_task(spread, problem.given("forward"), len(spread))
+        task = make_task([with_dither(column, rng) for column in self.columns], given, len(self.columns))
         held, training = np.split(rng.permutation(count), [count // 5])
-        ((self.generator,),) = fit_generators([task], [(training, held)], adaptive_recipe(count), rng)
+        ((self.generator,),) = fit_generators([task], [(training, held)], _RECIPE, rng)
 
     def __call__(
-        self, terms: Terms, which: np.ndarray, rng: np.random.Generator
+        self, given: np.ndarray, rng: np.random.Generator
     ) -> dict[int, tuple[np.ndarray, np.ndarray]]:
         owner, drawn = owners(self.columns), []
-        inputs = np.hstack([np.zeros((len(which), len(owner))), terms.problem.given("forward", which)])
+        inputs = np.hstack([np.zeros((len(given), len(owner))), given])
         for j, column in enumerate(self.columns):
             drawn.append(self.generator.mixtures(inputs, [j])[0].sample(rng))
             inputs[:, np.flatnonzero(owner == j)] = column.inputs(*drawn[-1])
         white = len(self.loadings)
-        values = self.regression.predict(terms, which) + inputs[:, :white] @ self.loadings
-        smooth = [(np.full(len(which), -1), value) for value in values.T]
+        values = with_constant(given) @ self.slopes + inputs[:, :white] @ self.loadings
+        smooth = [(np.full(len(given), -1), value) for value in values.T]
         return dict(zip(self.smooth + self.others, smooth + drawn[white:], strict=True))
 
 # %% ../../nbs/book/31_surrogates.ipynb #d7c1b439
@@ -85,7 +85,7 @@ class _Translator:
         inputs = self.column.inputs(label, np.interp(place, steps, self.as_input))
         return np.where(label < 0, np.interp(place, steps, self.levels), 0), inputs
 
-# %% ../../nbs/book/31_surrogates.ipynb #5bb32660
+# %% ../../nbs/book/31_surrogates.ipynb #3e75a61b
 def _is_simulated(problem: Problem, column: int) -> bool:
     """Whether the generator predicts the column itself, and not its rare changes."""
     by_change = problem.responses["forward"][column].atoms and problem.table.kinds[column] in (
@@ -100,8 +100,10 @@ def simulate_null(table: Table, order: int, count: int, seed: int) -> list[Table
     rng, rows = np.random.default_rng([seed, order, 1]), len(table.values)
     problem = pose(table, enough_windows(table, order, 30), soft_scale)
     simulated = [column for column in problem.surprising["forward"] if _is_simulated(problem, column)]
-    terms, translators = Terms(problem), [_Translator(problem, column) for column in simulated]
-    step = _Stepper(terms, [problem.responses["forward"][column] for column in simulated], rng)
+    translators = [_Translator(problem, column) for column in simulated]
+    step = _Stepper(
+        problem.given("forward"), [problem.responses["forward"][column] for column in simulated], rng
+    )
 
     # The surrogates lie end to end in one long problem.
     start, values, inputs = (
@@ -109,13 +111,13 @@ def simulate_null(table: Table, order: int, count: int, seed: int) -> list[Table
         np.tile(table.values, (count, 1)),
         np.tile(problem.rows, (count, 1)),
     )
-    windows, growing = Windows(order, (start + rows * np.arange(count)[:, None]).ravel()), copy(terms)
-    growing.problem = replace(problem, windows=windows, rows=inputs)
+    windows = Windows(order, (start + rows * np.arange(count)[:, None]).ravel())
     age = np.tile(start - np.searchsorted(table.segment, table.segment[start]), count)
     for which in np.split(np.argsort(age, kind="stable"), np.cumsum(np.bincount(age))[1:-1]):
         new = windows[which].response("forward")
-        for j, drawn in step(growing, which, rng).items():
-            place = np.ix_(new, problem.owner == simulated[j])
-            values[new, simulated[j]], inputs[place] = translators[j](*drawn)
+        for j, drawn in step(windows[which].given(inputs, "forward"), rng).items():
+            values[new, simulated[j]], encoded = translators[j](*drawn)
+            if simulated[j] in problem.owner:  # a reward is no input
+                inputs[np.ix_(new, problem.owner == simulated[j])] = encoded
     tested = np.isin(np.arange(len(table.names)), simulated)
     return [replace(table, values=each, tested=tested) for each in np.split(values, count)]

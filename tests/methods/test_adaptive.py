@@ -6,6 +6,7 @@ import pytest
 from scipy.signal import lfilter
 
 import markov_test as mt
+from markov_test.cases.catalogue import MODELS
 
 RNG = np.random.default_rng(11)
 NOISE = RNG.normal(size=300)
@@ -62,11 +63,44 @@ def test_awkward_series_give_a_sound_result(name):
     assert result.evidence.pvalue.is_monotonic_increasing
 
 
-def test_a_poor_fit_is_reported():
-    rng, values = np.random.default_rng(2), [0.3]
-    for _ in range(1500):
-        values.append((23 * values[-1] + 0.02 * rng.normal()) % 1)
-    assert any("fit poorly" in warning for warning in mt.markov_test(values, 1).warnings)
+def simulated(name, length):
+    model = MODELS[name]
+    return mt.markov_test(model.draw(length, np.random.default_rng(2)), 1, **model.options)
+
+
+def test_misfit_on_a_simulator_is_allowed_for_and_reported():
+    result = simulated("swing_up", 1000)
+    assert not result.reject and result.bias_bound > 0.2
+    assert any("could have been missed" in warning for warning in result.warnings)
+
+
+def test_the_same_simulator_with_memory_is_caught():
+    top = simulated("swing_up_delayed", 1000).evidence.iloc[0]
+    assert (top.lag, top.past) == (2, "a0") and top.pvalue < 0.01
+
+
+def test_far_lags_are_looked_at_unless_max_lag_says_otherwise():
+    series = MODELS["lag24"].draw(2000, np.random.default_rng(2))
+    far, near = mt.markov_test(series, 1), mt.markov_test(series, 1, max_lag=10)
+    assert far.pvalue < 0.01 and far.evidence.lag[0] == 24 and far.lags == (2, 200)
+    assert near.lags == (2, 10) and near.evidence.lag.max() <= 10
+
+
+def test_a_reward_is_predicted_and_never_conditioned_on():
+    rng = np.random.default_rng(3)
+    state, noise = rng.normal(size=(2, 601))
+    # A reward that follows its own last value would be Markov, were it part of the state.
+    for reward, memory in (state + noise, False), (lfilter([1], [1, -0.7], state + noise), True):
+        result = mt.markov_test(pd.DataFrame({"state": state, "reward": reward}), 1, rewards="reward")
+        assert (result.pvalue < 0.002) == memory and "reward" not in set(result.evidence.past)
+
+
+def test_many_states_in_mixed_data_are_reported_and_the_advice_works():
+    rng = np.random.default_rng(4)
+    pages = rng.choice([f"page {letter}" for letter in "abcdefghijklmnopqrst"], 1500)
+    frame = pd.DataFrame({"page": pages, "wait": rng.normal(size=1500)})
+    assert any("'page' has 20 states" in warning for warning in mt.markov_test(frame, 1).warnings)
+    assert len(mt.markov_test(frame, 1, columns="page").transitions.columns) >= 20
 
 
 def test_few_rows_for_the_window_are_reported():
@@ -75,7 +109,7 @@ def test_few_rows_for_the_window_are_reported():
 
 def test_a_long_series_is_taken_in_pieces(monkeypatch):
     monkeypatch.setattr(
-        "markov_test.methods.adaptive.procedure.pieces", lambda count: np.array_split(np.arange(count), 3)
+        "markov_test.methods.adaptive.misfit.pieces", lambda count: np.array_split(np.arange(count), 3)
     )
     series = lfilter([1], [1, -0.3, -0.2], np.random.default_rng(8).normal(size=3000))
     assert mt.markov_test(series, 1).pvalue < 0.001 < mt.markov_test(series, 2).pvalue

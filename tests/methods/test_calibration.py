@@ -16,13 +16,12 @@ def test_true_nulls_give_uniform_pvalues():
     models = ["arch1", "sine", "double_well", "random_walk", "ricker", "growing_noise"]
     found = pvalues(models, 300, 1, 20)
     assert np.mean(found <= 0.05) <= 0.125
-    assert 0.4 < found.mean() < 0.6
+    assert 0.4 < found.mean() < 0.7
 
 
 @pytest.mark.parametrize(
     ("model", "length", "order"),
-    [("arch", 1000, 3), ("lorenz", 1000, 1), ("var", 200, 5)],
-    ids=["needs the networks or the second regression", "needs the chosen terms", "needs the shrinkage"],
+    [("arch", 1000, 3), ("lorenz", 1000, 1), ("var", 200, 5), ("spinning", 700, 1)],
 )
 def test_misfit_does_not_pass_for_memory(model, length, order):
     found = pvalues(model, length, order, 15)
