@@ -130,6 +130,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                      'markov_test/cases/memory.py'),
                                           'markov_test.cases.memory.planted_link': ( 'source/cases/memory.html#planted_link',
                                                                                      'markov_test/cases/memory.py'),
+                                          'markov_test.cases.memory.ripple': ( 'source/cases/memory.html#ripple',
+                                                                               'markov_test/cases/memory.py'),
                                           'markov_test.cases.memory.sign_product': ( 'source/cases/memory.html#sign_product',
                                                                                      'markov_test/cases/memory.py')},
             'markov_test.cases.nulls': { 'markov_test.cases.nulls._flow': ('source/cases/nulls.html#_flow', 'markov_test/cases/nulls.py'),

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['ALTERNATIVES', 'garch', 'moving_average', 'nonlinear_lag2', 'sign_product', 'lag7', 'planted_link', 'one_volatile',
-           'lag24']
+           'ripple', 'lag24']
 
 # %% ../../nbs/source/cases/memory.ipynb #4dbc0d9c
 from functools import partial
@@ -65,7 +65,7 @@ def planted_link(length: int, rng: Generator, *, correlation: float) -> pd.DataF
     series = iterate(step, np.zeros((3, 5)), partial(correlated_noise, rng, correlation), length)
     return pd.DataFrame(series, columns=list("abcde"))
 
-# %% ../../nbs/source/cases/memory.ipynb #392b27fa
+# %% ../../nbs/source/cases/memory.ipynb #97e1636c
 def one_volatile(length: int, rng: Generator) -> np.ndarray:
     """Twelve independent variables. The first has the variance 0.4 + 0.6 × its square two steps back."""
 
@@ -74,6 +74,16 @@ def one_volatile(length: int, rng: Generator) -> np.ndarray:
         return shock
 
     return iterate(step, np.zeros((2, 12)), rng.standard_normal, length)
+
+
+def ripple(length: int, rng: Generator) -> np.ndarray:
+    """The value two steps back moves the mean through a fast sine, which no line or parabola follows."""
+    return iterate(
+        lambda window, shock: 0.5 * np.sin(3 * window[0]) + shock,
+        np.zeros((2, 1)),
+        rng.standard_normal,
+        length,
+    )
 
 
 def lag24(length: int, rng: Generator) -> np.ndarray:
@@ -85,9 +95,10 @@ def lag24(length: int, rng: Generator) -> np.ndarray:
         length,
     )
 
-# %% ../../nbs/source/cases/memory.ipynb #e96b48b5
+# %% ../../nbs/source/cases/memory.ipynb #ed31b651
 ALTERNATIVES = {
     "one_volatile": Model(one_volatile, 2, "12 variables; the variance of one follows its lag 2"),
+    "ripple": Model(ripple, 2, "0.5 sin(3 x) at lag 2"),
     "lag24": Model(lag24, 24, "an AR(1) with 0.25 at lag 24 too"),
     "garch": Model(garch, None, "GARCH(1,1) with (0.05, 0.10, 0.85)"),
     "ma1": Model(moving_average, None, "MA(1) with coefficient 0.4"),

@@ -69,7 +69,7 @@ def _thin_data_warnings(problem: Problem) -> list[str]:
         found.append(determined_warning([table.names[column] for column in determined]))
     return found
 
-# %% ../../nbs/book/30_pipeline.ipynb #1b948934
+# %% ../../nbs/book/30_pipeline.ipynb #eb8c4b91
 def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed: int) -> Outcome:
     """Test one order with one method."""
     rng = np.random.default_rng([seed, order])

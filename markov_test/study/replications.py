@@ -48,7 +48,7 @@ def _checksum(data: Any) -> str:
     start = pd.DataFrame(as_block(data[0] if holds_trajectories(data) else data)).head(50)
     return f"{zlib.crc32(start.to_csv(float_format='%.5g', lineterminator=';').encode()):08x}"
 
-# %% ../../nbs/source/study/replications.ipynb #3593883b
+# %% ../../nbs/source/study/replications.ipynb #af6f2037
 # The first of these phrases in a warning's opening sentence gives its tag.
 _TAGS = {
     "a trend in": "trend",
@@ -56,6 +56,7 @@ _TAGS = {
     "seasonality in": "seasons",
     "cannot reject": "draws",
     " fit": "fit",
+    "allowance": "fit",
     "training": "fit",
     " rows": "rows",
     " windows": "rows",

@@ -119,7 +119,7 @@ class _Multiplier:
         shift = shift if spans.shape[1] == 1 else np.full(len(shift), -1)
         return Products(sums, squares * self.power[rows], bound, rows, columns, shift)
 
-# %% ../../../nbs/book/27_families.ipynb #42f9c019
+# %% ../../../nbs/book/27_families.ipynb #eac3fc2b
 def _plan(near: int, far: int) -> Iterator[tuple[Kind, np.ndarray]]:
     """Each kind of family with its weight, and a row for each sum of shifts that it looks at."""
     shares = 1 / np.arange(1, near + 1) ** 2
@@ -135,7 +135,7 @@ def make_families(
 ) -> list[Family]:
     """The families for the first `near` shifts, and for the far ones up to `far`."""
     multiplier, families = _Multiplier(problem, forward, backward), []
-    pairs = {kind[:3]: _pairs(forward, backward, kind) for kind in NEAR}
+    pairs = {kind[:3]: _pairs(forward, backward, kind) for kind in NEAR}  # SUMMED and FAR use the same
     for kind, spans in _plan(near, far):
         rows, columns = pairs[kind[:3]]
         size = len(rows) * (1 if kind.pairing == "own" else len(columns))
