@@ -37,22 +37,24 @@ website:
         contents: "guide/*.ipynb"
       - section: "The book"
         contents:
-          - section: "The idea"
-            contents: "book/**/0[1-3]_*.ipynb"
-          - section: "Learning the generators"
+          - book/00_reading.ipynb
+          - section: "The reading path"
             contents:
-              - auto: "book/**/0[4-9]_*.ipynb"
-              - auto: "book/**/10_*.ipynb"
-          - section: "The paper's test"
-            contents: "book/**/1[1-7]_*.ipynb"
-          - section: "Two baselines"
-            contents: "book/**/1[89]_*.ipynb"
-          - section: "The default test"
-            contents: "book/**/2?_*.ipynb"
-          - section: "Around the test"
-            contents: "book/**/[35-9]?_*.ipynb"
+              - auto: "book/**/0[1-9]_*.ipynb"
+              - auto: "book/**/1[0-7]_*.ipynb"
+              - book/20_adaptive.ipynb
+              - book/32_order.ipynb
+          - book/99_notation.ipynb
+          - section: "How it is made fast"
+            contents: "book/**/6?_*.ipynb"
+          - section: "The default test in detail"
+            contents: "book/**/2[1-9]_*.ipynb"
           - section: "Sequences of states"
             contents: "book/**/4?_*.ipynb"
+          - section: "Two baselines"
+            contents: "book/**/1[89]_*.ipynb"
+          - section: "Around the test"
+            contents: "book/**/3[013-9]_*.ipynb"
       - section: "Studies"
         contents: "studies/*.ipynb"
       - section: "Source"

@@ -22,7 +22,7 @@ STAGES = {
     "methods.adaptive.scores:features": "residuals",
     "methods.algorithm:residuals": "residuals",
     "generators.characteristic:sample_responses": "sampling",
-    "generators.characteristic:mean_waves": "characteristic functions",
+    "generators.characteristic:empirical_characteristic": "characteristic functions",
     "methods.adaptive.families:make_families": "products",
     "methods.algorithm:_sum_products": "products",
     "methods.adaptive.bootstrap:combine": "bootstrap",

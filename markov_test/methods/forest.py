@@ -16,7 +16,7 @@ from scipy import sparse
 from ..data.encoding import as_inputs
 from ..data.problem import Problem
 from ..data.windows import DIRECTIONS
-from ..generators.characteristic import waves
+from ..generators.characteristic import fourier_features
 from .learner import Estimate, Learned
 from .settings import Forest
 
@@ -69,7 +69,7 @@ def choose_size(
 ) -> tuple[int, int]:
     """The depth and the leaf size with the least held-out error."""
     held, kept = np.split(rng.permutation(len(given)), [max(len(given) // 5, 1)])
-    target = waves(response, rng.standard_normal((response.shape[1], 32))).view(np.float32)
+    target = fourier_features(response, rng.standard_normal((response.shape[1], 32))).view(np.float32)
     errors = {}
     for leaf in settings.leaves:
         pilot = grow_forest(given[kept], response[kept], 8, max(settings.depths), leaf, rng)
@@ -94,7 +94,7 @@ def _estimate(
 
     def estimate(which: np.ndarray, frequencies: np.ndarray) -> np.ndarray:
         weights = leaf_weights(leaves(forest, given[which]), training)
-        return (weights @ waves(target, frequencies).view(np.float32)).view(np.complex64)
+        return (weights @ fourier_features(target, frequencies).view(np.float32)).view(np.complex64)
 
     return estimate
 

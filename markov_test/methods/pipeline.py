@@ -64,8 +64,8 @@ def _thin_data_warnings(problem: Problem) -> list[str]:
             "each. The test has little power. Use more rows, fewer columns or a lower order."
         )
     found += _short_trajectories(table, windows)
-    determined = np.setdiff1d(np.flatnonzero(table.tested), problem.surprising["forward"])
-    if len(determined) and len(problem.surprising["forward"]):
+    determined = np.setdiff1d(np.flatnonzero(table.tested), problem.stochastic["forward"])
+    if len(determined) and len(problem.stochastic["forward"]):
         found.append(determined_warning([table.names[column] for column in determined]))
     return found
 
@@ -84,7 +84,7 @@ def run(table: Table, order: int, settings: Settings, max_lag: int | None, seed:
         in_canonical_order(table), windows, soft_scale if isinstance(settings, Adaptive) else standardise
     )
     shifts = min((max_lag or DEFAULT_MAX_LAG) - 1, int(np.bincount(table.segment[windows.start]).max()))
-    if not all(map(len, problem.surprising.values())):
+    if not all(map(len, problem.stochastic.values())):
         outcome = nothing_to_test(len(windows), order + 1, settings.draws)
     elif isinstance(settings, Adaptive):
         # Its matrices are small: threads gain nothing, and on a busy machine they wait for each other.

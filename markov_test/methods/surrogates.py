@@ -99,7 +99,7 @@ def simulate_null(table: Table, order: int, count: int, seed: int) -> list[Table
     """`count` tables like `table`, whose tested columns are Markov of this `order`."""
     rng, rows = np.random.default_rng([seed, order, 1]), len(table.values)
     problem = pose(table, enough_windows(table, order, 30), soft_scale)
-    simulated = [column for column in problem.surprising["forward"] if _is_simulated(problem, column)]
+    simulated = [column for column in problem.stochastic["forward"] if _is_simulated(problem, column)]
     translators = [_Translator(problem, column) for column in simulated]
     step = _Stepper(
         problem.given("forward"), [problem.responses["forward"][column] for column in simulated], rng

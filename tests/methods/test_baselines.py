@@ -12,7 +12,7 @@ import markov_test as mt
 from markov_test.data.encoding import as_inputs
 from markov_test.data.problem import enough_windows, pose
 from markov_test.data.table import Table
-from markov_test.generators.characteristic import waves
+from markov_test.generators.characteristic import fourier_features
 from markov_test.methods import forest
 from markov_test.methods.local_polynomial import local_polynomial_test, residual_maker
 
@@ -93,7 +93,7 @@ def test_bagged_trees_agree_with_scikit_learns_forest():
 def test_at_order_zero_the_forest_is_the_mean_of_its_training_rows():
     problem, frequencies = problem_of(autoregression([0.5], (200, 2)), 0), np.array([[1.0], [-0.5]])
     learned = forest.learn_forest(SMALL_FOREST, problem, [np.arange(80)], np.random.default_rng(0))
-    expected = waves(as_inputs(problem.compared("backward"))[:80], frequencies).mean()
+    expected = fourier_features(as_inputs(problem.compared("backward"))[:80], frequencies).mean()
     found = learned.estimates["backward"][0](np.arange(100, 150), frequencies)
     np.testing.assert_allclose(found, expected, atol=1e-5)
 

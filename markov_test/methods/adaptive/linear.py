@@ -76,7 +76,7 @@ def with_dither(column: Column, rng: np.random.Generator) -> Column:
 def make_targets(problem: Problem, direction: Direction, rng: np.random.Generator) -> Targets:
     """The white residuals of the continuous responses, and then the other responses."""
     count, responses = len(problem.windows), problem.responses[direction]
-    plain = np.array([j for j in problem.surprising[direction] if not responses[j].atoms], dtype=int)
+    plain = np.array([j for j in problem.stochastic[direction] if not responses[j].atoms], dtype=int)
     values = np.array([responses[j].value for j in plain], dtype=float).reshape(-1, count).T
     residuals = least_squares(problem.given(direction), values)[1]
     noisy = residuals.std(axis=0) > EXACT
@@ -88,7 +88,7 @@ def make_targets(problem: Problem, direction: Direction, rng: np.random.Generato
         scaled = soft_scale(np.concatenate([white, white + jitter]))
         targets.columns.append(as_column(scaled[:count]))
         targets.dithered.append(as_column(scaled[count:]))
-    for j in np.setdiff1d(problem.surprising[direction], plain):
+    for j in np.setdiff1d(problem.stochastic[direction], plain):
         column = responses[j]
         if column.atoms > MOST_STATES:
             column = encode_column(np.minimum(column.label, MOST_STATES - 1), "categorical")

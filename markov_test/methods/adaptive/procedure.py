@@ -122,7 +122,7 @@ def _floor_warnings(pvalue: float, without: float, bound: float) -> list[str]:
 
 
 def _column_warnings(problem: Problem, forward: Targets) -> list[str]:
-    names = [problem.table.names[j] for j in problem.surprising["forward"]]
+    names = [problem.table.names[j] for j in problem.stochastic["forward"]]
     exact = [name for name in names if name not in forward.names]
     return [determined_warning(exact)] * bool(exact) + [
         f"{name!r} has {column.atoms} states. Beyond the {MOST_STATES - 1} commonest they are predicted as "
