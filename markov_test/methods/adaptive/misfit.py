@@ -14,7 +14,7 @@ from ...data.problem import Problem
 from .linear import orthonormaliser, with_constant
 from .scores import STRETCHES, Scores, feature_labels, features, pieces
 
-# %% ../../../nbs/book/26_bias_bound.ipynb #d5b6a972
+# %% ../../../nbs/book/26_bias_bound.ipynb #25a0efd2
 def _spaced(count: int, most: int) -> np.ndarray:
     """At most `most` positions out of `count`, evenly spread but in step with no season."""
     stretch = np.arange(most)
@@ -38,7 +38,9 @@ def make_basis(given: np.ndarray, order: int) -> tuple[np.ndarray, int]:
     most = min(int(1.5 * len(given) ** 0.5), 150)
     centres, lengths = _spaced(len(given), most), (given * given).sum(axis=1)
     distance = lengths[:, None] - 2 * given @ given[centres].T + lengths[centres]
-    radial = np.exp(-np.minimum(distance / (2 * given.shape[1]), 30))
+    # Distances grow as √w. On a line, functions that wide span only a few directions, so we halve the width.
+    width = given.shape[1] if given.shape[1] > 1 else 1 / 4
+    radial = np.exp(-np.minimum(distance / (2 * width), 30))
     squares = _log_squares(given.reshape(len(given), order, -1))[:, :most]
     first = np.hstack([with_constant(given), squares, radial[:, ::2]])
     first = first @ orthonormaliser(first)
