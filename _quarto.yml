@@ -51,6 +51,8 @@ website:
             contents: "book/**/2[1-9]_*.ipynb"
           - section: "Sequences of states"
             contents: "book/**/4?_*.ipynb"
+          - section: "Further questions"
+            contents: "book/**/5?_*.ipynb"
           - section: "Two baselines"
             contents: "book/**/1[89]_*.ipynb"
           - section: "Around the test"

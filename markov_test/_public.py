@@ -4,10 +4,11 @@
 
 # %% auto #0
 __all__ = ['select_order_by', 'self_check', 'run_study', 'read_study', 'rejection_rates', 'plot_pvalues', 'markov_test',
-           'select_order', 'as_table', 'adjust', 'read_table', 'TestResult', 'OrderResult', 'Adaptive', 'Paper',
-           'Forest', 'LocalPolynomial', 'MixtureDensityNetwork', 'DataError', 'datasets', 'simulate']
+           'select_order', 'measure_memory', 'select_step', 'homogeneity_test', 'as_table', 'adjust', 'read_table',
+           'TestResult', 'OrderResult', 'MemoryResult', 'StepResult', 'HomogeneityResult', 'SelfCheck', 'Adaptive',
+           'Paper', 'Forest', 'LocalPolynomial', 'MixtureDensityNetwork', 'DataError', 'datasets', 'simulate']
 
-# %% ../nbs/source/package.ipynb #dbbd689a
+# %% ../nbs/source/package.ipynb #cfadacbc
 from . import _moved
 from .base.errors import DataError
 from .data.long_table import as_table
@@ -17,10 +18,14 @@ from .files.reading import read_table
 from .generators.density import MixtureDensityNetwork
 from .methods.settings import Adaptive, Forest, LocalPolynomial, Paper
 from .questions.by_group import select_order_by
-from .questions.order import markov_test, select_order
-from .questions.self_check import self_check
+from .questions.homogeneity import homogeneity_test
+from .questions.order import markov_test, measure_memory, select_order
+from .questions.self_check import SelfCheck, self_check
+from .questions.step import select_step
+from .results.homogeneity_result import HomogeneityResult
 from .results.rates import plot_pvalues, rejection_rates
-from .results.result import OrderResult, TestResult
+from .results.result import MemoryResult, OrderResult, TestResult
+from .results.step_result import StepResult
 from .study.journal import read_study
 from .study.replications import run_study
 
@@ -35,11 +40,18 @@ _all_ = [
     "plot_pvalues",
     "markov_test",
     "select_order",
+    "measure_memory",
+    "select_step",
+    "homogeneity_test",
     "as_table",
     "adjust",
     "read_table",
     "TestResult",
     "OrderResult",
+    "MemoryResult",
+    "StepResult",
+    "HomogeneityResult",
+    "SelfCheck",
     "Adaptive",
     "Paper",
     "Forest",

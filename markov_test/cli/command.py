@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../../nbs/source/cli/command.ipynb #7f8c46de
+# %% ../../nbs/source/cli/command.ipynb #68795975
 import io
 import json
 import os
@@ -16,6 +16,8 @@ from typing import Any
 
 import pandas as pd
 
+from ..base.errors import checked_tolerance
+from ..base.saving import write_atomically
 from ..base.wording import format_pvalue, printable
 from .flags import known_name, make_parser, split_kinds, split_names
 from .terminal import check_report, complain, in_flags, notes
@@ -23,26 +25,40 @@ from ..data.seasons import adjust
 from ..examples import datasets
 from ..files.reading import make_hints, read_with
 from ..questions.by_group import select_order_by
-from ..questions.order import markov_test, select_order
+from ..questions.homogeneity import homogeneity_test
+from ..questions.options import Options
+from ..questions.order import find_order, markov_test, measure_memory
+from ..questions.running import checked_orders
+from ..questions.step import select_step
+from ..results.report import report_groups
+from ..results.result import Result
 
-# %% ../../nbs/source/cli/command.ipynb #95cfb0cc
+# %% ../../nbs/source/cli/command.ipynb #b0e68fc5
 _CELLS = ("missing", "labels", "decimal", "date_order")
 _FORMAT = ("separator", "header_row", "encoding", "sheet")
 _SEASONS = ("trend", "period", "harmonics")
 _CLASHES = {
-    "order": ("min_order", "max_order", "exhaustive", "by"),
-    "by": ("group", "report"),
+    "order": ("min_order", "max_order", "exhaustive", "by", "tolerance"),
+    "by": ("group",),
     "example": (*_CELLS, *_FORMAT),
+    "memory": ("select_step", "homogeneity", "order", "min_order", "exhaustive", "tolerance", "method", "by"),
+    "select_step": ("homogeneity", "min_order", "max_order", "exhaustive", "step", "by"),
+    "homogeneity": ("min_order", "max_order", "exhaustive", "tolerance", "method", "max_lag", "workers"),
 }
+_ALLOWED = {"select_step": ("tolerance",), "homogeneity": ("by", "group")}  # whatever other flags say
 
 
 def _check(flags: dict[str, Any]) -> None:
     """Refuse flags that make no sense together."""
     if ("file" in flags) == ("example" in flags):
         raise ValueError("Give either a file or --example NAME. See markov-test --help.")
+    allowed = [name for question, names in _ALLOWED.items() if question in flags for name in names]
     for one, others in _CLASHES.items():
-        if one in flags and (both := [other for other in others if other in flags]):
-            raise ValueError(f"--{one} cannot be used with --{both[0].replace('_', '-')}. Leave one out.")
+        excused = () if one in ("memory", *_ALLOWED) else allowed
+        if one in flags and (both := [other for other in others if other in flags and other not in excused]):
+            raise ValueError(f"--{one} cannot be used with --{both[0]}. Leave one out.".replace("_", "-"))
+    if "steps" in flags and "select_step" not in flags:
+        raise ValueError("--steps has no effect without --select-step. For one step, use --step.")
     if "workers" in flags and "by" not in flags:
         raise ValueError("--workers has no effect without --by. Leave it out.")
     if "report" in flags:
@@ -52,7 +68,7 @@ def _check(flags: dict[str, Any]) -> None:
 def _only(flags: dict[str, Any], *names: str) -> dict[str, Any]:
     return {name: flags[name] for name in names if name in flags}
 
-# %% ../../nbs/source/cli/command.ipynb #85096796
+# %% ../../nbs/source/cli/command.ipynb #27e481a8
 def _mentioned(flags: dict[str, Any], *names: str) -> list[str]:
     """Every column that these flags may mean, before the table's names are known."""
     texts = [
@@ -80,13 +96,13 @@ def _read(flags: dict[str, Any]) -> pd.DataFrame:
 
 
 def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
-    """The options that name columns. `--by` gives the group."""
+    """The options that name columns. `--by` gives the group, except to a test of homogeneity."""
     known = [str(name) for name in (*data.columns, *data.index.names)]
     roles: dict[str, Any] = {
         role: split_names(texts, known)
         for role, texts in _only(flags, "columns", "covariates", "group", "rewards", "ends").items()
     }
-    for flag, role in (("time", "time"), ("by", "group")):
+    for flag, role in (("time", "time"), ("by", "by" if "homogeneity" in flags else "group")):
         if flag in flags:
             roles[role] = known_name(flags[flag], known)
     if "kinds" in flags:
@@ -95,8 +111,9 @@ def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
         roles.setdefault("group", "patient")
     return roles | _only(flags, "layout", "gaps")
 
-# %% ../../nbs/source/cli/command.ipynb #3d020a46
-def _table_in_words(table: pd.DataFrame, alpha: float) -> str:
+# %% ../../nbs/source/cli/command.ipynb #efb284c2
+def _table_in_words(table: pd.DataFrame, alpha: float, tolerance: float | None = None) -> str:
+    within = f" or within {tolerance:g} bits" if tolerance else ""
     labels = [printable(str(label)) for label in table.index]
     shown = table[["order", "rows"]].astype("string").fillna("-")
     for name, pvalues in table.filter(like="pvalue_").dropna(axis=1, how="all").items():
@@ -105,7 +122,7 @@ def _table_in_words(table: pd.DataFrame, alpha: float) -> str:
         ]
     shown.insert(0, printable(str(table.index.name)), labels, allow_duplicates=True)
     lines = [
-        f"The smallest order not rejected at level {alpha:g}, for each trajectory alone.",
+        f"The smallest order not rejected at level {alpha:g}{within}, for each trajectory alone.",
         "p(k) is the p-value of order k. Not rejecting an order does not prove it.\n",
         shown.to_string(index=False) + "\n",
     ]
@@ -120,7 +137,20 @@ def _table_in_json(table: pd.DataFrame) -> str:
     stamp = {"format": "markov_test.OrderTable", "format_version": 1}
     return json.dumps({**stamp, "by": table.index.name, "trajectories": records})
 
-# %% ../../nbs/source/cli/command.ipynb #ed62bfe8
+# %% ../../nbs/source/cli/command.ipynb #ed62de27
+def _ask(flags: dict[str, Any], data: pd.DataFrame, options: dict[str, Any]) -> Result:
+    calls: dict[str, Any] = dict(
+        memory=measure_memory, select_step=select_step, homogeneity=homogeneity_test, order=markov_test
+    )
+    for flag, call in calls.items():
+        if flag in flags:
+            return call(data, **options)
+    exhaustive, tolerance = "exhaustive" in flags, checked_tolerance(flags.get("tolerance"))
+    orders = checked_orders(flags.get("min_order", 0), flags.get("max_order", 6), exhaustive)
+    shared = Options.of_call({"alpha": 0.05, "seed": 0} | options)
+    return find_order(data, orders, exhaustive, tolerance, shared, flags.get("progress"), or_measure=True)
+
+
 def _answer(flags: dict[str, Any]) -> str:
     """Do what the flags ask, and return what is to be printed."""
     _check(flags)
@@ -128,14 +158,21 @@ def _answer(flags: dict[str, Any]) -> str:
     roles = _roles(flags, data)
     if seasons := _only(flags, *_SEASONS):
         with notes():
-            data = adjust(data, **seasons, **roles)
-    search = _only(flags, "order", "min_order", "max_order", "exhaustive")
+            # The column that is compared must come through unchanged, as covariates do.
+            kept = {role: names for role, names in roles.items() if role != "by"}
+            if "by" in roles:
+                kept["covariates"] = [*roles.get("covariates", ()), roles["by"]]
+            data = adjust(data, **seasons, **kept)
+    search = _only(flags, "order", "min_order", "max_order", "exhaustive", "tolerance", "step", "steps")
     options = roles | search | _only(flags, "method", "max_lag", "alpha", "seed", "progress")
-    if "by" in flags:
+    if "by" in flags and "homogeneity" not in flags:
         with notes():
             table = select_order_by(data, **options, **_only(flags, "workers"))
-        return _table_in_json(table) if "json" in flags else _table_in_words(table, flags.get("alpha", 0.05))
-    result = markov_test(data, **options) if "order" in flags else select_order(data, **options)
+        rule = flags.get("alpha", 0.05), flags.get("tolerance")
+        if "report" in flags:
+            write_atomically(flags["report"], report_groups(table, *rule))
+        return _table_in_json(table) if "json" in flags else _table_in_words(table, *rule)
+    result = _ask(flags, data, options)
     if "report" in flags:
         result.to_html(flags["report"])
     return json.dumps(result.to_dict(), allow_nan=False) if "json" in flags else in_flags(result.summary())

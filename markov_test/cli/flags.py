@@ -19,19 +19,40 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}. See markov-test --help.")
 
-# %% ../../nbs/source/cli/flags.ipynb #f66bf2c3
+# %% ../../nbs/source/cli/flags.ipynb #39bd2826
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the test").add_argument
     add("--order", type=int, metavar="K", help="test this one order; 0 is independence")
     add("--min-order", type=int, metavar="K", help="the first order to try (default: 0)")
     add("--max-order", type=int, metavar="K", help="the last order to try (default: 6)")
     add("--exhaustive", action="store_true", help="go on past the first order not rejected")
+    add("--tolerance", type=float, metavar="BITS", help="also accept an order that leaves less memory")
+    add("--step", type=int, metavar="N", help="one step of the test is this many rows (default: 1)")
     add("--method", metavar="NAME", help="adaptive (default), paper, forest or local_polynomial")
     add("--max-lag", type=int, metavar="Q", help="how far back to look for memory (default: by the length)")
     add("--alpha", type=float, metavar="LEVEL", help="the level of each test (default: 0.05)")
     add("--seed", type=int, metavar="N", help="the same seed gives the same answer (default: 0)")
 
 
+def _steps(text: str) -> list[int]:
+    try:
+        return [int(piece) for piece in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give whole numbers such as 1,2,5, not {text!r}") from None
+
+
+def _add_questions(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("other questions").add_argument
+    add("--memory", action="store_true", help="measure the bits that the older past adds at each order")
+    add(
+        "--select-step",
+        action="store_true",
+        help="find the smallest step at which order 1, or --order, holds",
+    )
+    add("--steps", type=_steps, metavar="N,N", help="the steps that --select-step tries")
+    add("--homogeneity", action="store_true", help="test whether the rule changes over time, or with --by")
+
+# %% ../../nbs/source/cli/flags.ipynb #01b00f42
 def _add_columns(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the columns").add_argument
     add("--columns", action="append", metavar="A,B", help="the variables to test (default: all others)")
@@ -73,7 +94,7 @@ def _add_file(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1252 or gb18030")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
-# %% ../../nbs/source/cli/flags.ipynb #1dd11de6
+# %% ../../nbs/source/cli/flags.ipynb #4dbe1ea9
 def _add_output(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print the result as JSON, not in words")
@@ -99,7 +120,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("file", nargs="?", metavar="FILE", help="a table, or sequences of states; - is standard input")
     add("--example", metavar="NAME", help=f"a real data set: {', '.join(NAMES)}")
     add("--version", action="version", version=f"%(prog)s {__version__}")
-    for add_flags in (_add_test, _add_columns, _add_seasons, _add_file, _add_output):
+    for add_flags in (_add_test, _add_questions, _add_columns, _add_seasons, _add_file, _add_output):
         add_flags(parser)
     return parser
 

@@ -18,10 +18,10 @@ from pathlib import Path
 import markov_test
 from ..base.wording import printable
 
-# %% ../../nbs/source/cli/terminal.ipynb #a908e34a
+# %% ../../nbs/source/cli/terminal.ipynb #172cfdf1
 _JOINED = "max_order|min_order|max_lag|date_order|header_row"
 _OPTIONS = f"{_JOINED}|columns|covariates|group|time|kinds|method|trend|period|harmonics|missing|labels"
-_OPTIONS += "|decimal|separator|encoding|sheet|rewards|ends|layout|gaps"
+_OPTIONS += "|decimal|separator|encoding|sheet|rewards|ends|layout|gaps|tolerance|step|by"
 _VALUE = r"""'[^']*'|"[^"]*"|-?\d+(?:\.\d+)?(?:e[-+]\d+)?"""
 _VALUES = rf"\{{(?:{_VALUE}):\s+'\w+'\}}|\[(?:(?:{_VALUE}),?\s*)+\]|{_VALUE}"
 _PYTHON = re.compile(

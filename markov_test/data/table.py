@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-# %% ../../nbs/source/data/table.ipynb #16265efa
+# %% ../../nbs/source/data/table.ipynb #13f09864
 @dataclass(frozen=True, eq=False)
 class Table:
     """Usable rows in time order, as numbers, with what the methods need to know about them."""
@@ -30,6 +30,7 @@ class Table:
     rewards: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()  # sentences on what was inferred about the data
     dates: pd.DatetimeIndex | None = None  # of each row, on the local clock
+    positions: np.ndarray | None = None  # of each row in the long table that it came from
 
     @classmethod
     def of_series(cls, series: np.ndarray) -> "Table":

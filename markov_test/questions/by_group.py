@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_order_by']
 
-# %% ../../nbs/source/questions/by_group.ipynb #5634fa69
+# %% ../../nbs/source/questions/by_group.ipynb #1003c1dc
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base.errors import DataError
+from ..base.errors import DataError, checked_tolerance
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
@@ -28,7 +28,7 @@ from ..data.roles import assign_roles, resolve
 from ..data.sheet import Roles, Sheet, noted, several
 from ..methods.settings import Settings
 from .options import Options
-from .order import checked_orders, search
+from .running import checked_orders, search, with_memory
 
 # %% ../../nbs/source/questions/by_group.ipynb #29ff817e
 def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
@@ -52,11 +52,15 @@ def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
     frames = [noted(sheet.frame.iloc[rows], **sheet.said) for rows in pieces]
     return labels if labels.nlevels > 1 else labels.get_level_values(0), frames
 
-# %% ../../nbs/source/questions/by_group.ipynb #640a0d1c
-def _search(orders: range, exhaustive: bool, options: Options, task: tuple[int, Any]) -> dict[str, Any]:
+# %% ../../nbs/source/questions/by_group.ipynb #dca02d05
+def _search(
+    orders: range, exhaustive: bool, tolerance: float | None, options: Options, task: tuple[int, Any]
+) -> dict[str, Any]:
     """The row of one trajectory."""
     try:
-        found = search(prepare(task[1], options.roles), orders, exhaustive, options)
+        table = prepare(task[1], options.roles)
+        found = search(table, orders, exhaustive, options)
+        found = with_memory(table, found, options, tolerance) if tolerance else found
     except DataError as error:
         return {"reason": str(error)}
     first, last = min(found.results), max(found.results)
@@ -91,7 +95,7 @@ def _pieces(data: Any, roles: Roles) -> tuple[pd.Index, list[Any]]:
         raise DataError("Name the column that tells trajectories apart with group, or pass a list of them.")
     return _split(sheet, groups)
 
-# %% ../../nbs/source/questions/by_group.ipynb #e4746788
+# %% ../../nbs/source/questions/by_group.ipynb #7a98030a
 def select_order_by(
     data: Any,
     group: Any = None,
@@ -99,6 +103,7 @@ def select_order_by(
     *,
     min_order: int = 0,
     exhaustive: bool = False,
+    tolerance: float | None = None,
     method: str | Settings = "adaptive",
     columns: Sequence[Any] | None = None,
     covariates: Sequence[Any] | None = None,
@@ -108,6 +113,7 @@ def select_order_by(
     ends: Any = None,
     layout: str | None = None,
     gaps: str = "cut",
+    step: int = 1,
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
@@ -123,8 +129,8 @@ def select_order_by(
     `workers` and `client` are as in `run_study`, and the other options as in `select_order`.
     """
     orders, options = checked_orders(min_order, max_order, exhaustive), Options.of_call(locals())
+    work = partial(_search, orders, exhaustive, checked_tolerance(tolerance), options)
     labels, pieces = _pieces(data, options.roles)
-    work = partial(_search, orders, exhaustive, options)
     answers, rows = run_tasks(work, enumerate(pieces), workers, client), {}
     with progress_bar(len(pieces), "Trajectories", progress) as bar, closing(answers):
         for (place, _), row in answers:

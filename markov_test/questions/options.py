@@ -5,17 +5,17 @@
 # %% auto #0
 __all__ = ['Options']
 
-# %% ../../nbs/source/questions/options.ipynb #33c08eb9
+# %% ../../nbs/source/questions/options.ipynb #cda86e58
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 from ..base.errors import fraction, whole_number
-from ..base.limits import MAX_LAG
+from ..base.limits import MAX_LAG, MAX_ROWS
 from ..data.sheet import Roles
 from ..methods.settings import Settings, resolve_method
 
-# %% ../../nbs/source/questions/options.ipynb #667b069c
+# %% ../../nbs/source/questions/options.ipynb #535a153c
 @dataclass(frozen=True)
 class Options:
     """How to test, and what the user said about the data."""
@@ -25,15 +25,17 @@ class Options:
     alpha: float = 0.05
     seed: int = 0
     roles: Roles = Roles()
+    step: int = 1
 
     @classmethod
     def of_call(cls, arguments: Mapping[str, Any]) -> Self:
         """The options among a call's `locals()`, or a ValueError that names the one that makes no sense."""
-        max_lag = arguments["max_lag"]
+        max_lag = arguments.get("max_lag")
         return cls(
-            resolve_method(arguments["method"]),
+            resolve_method(arguments.get("method", "adaptive")),
             None if max_lag is None else whole_number("max_lag", max_lag, least=2, most=MAX_LAG),
             fraction("alpha", arguments["alpha"]),
             whole_number("seed", arguments["seed"], least=0),
             Roles.of_call(arguments),
+            whole_number("step", arguments.get("step", 1), least=1, most=MAX_ROWS),
         )

@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = ['SelfCheck', 'self_check']
 
-# %% ../../nbs/source/questions/self_check.ipynb #e32a11b7
+# %% ../../nbs/source/questions/self_check.ipynb #8183a47f
 import html
 import textwrap
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
 
-from ..base.errors import DataError, whole_number
+from ..base.errors import DataError, fraction, whole_number
 from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import counted, printable
@@ -25,9 +25,11 @@ from ..data.prepare import prepare
 from ..data.table import Table
 from ..methods.pipeline import simulate
 from ..methods.settings import Settings, label
+from ..methods.steps import thinned
 from .options import Options
-from .order import run_test
+from .running import run_test
 from ..results.rates import binomial_interval, plot_pvalues
+from ..results.storage import checked, numbers, read_pvalue, reading, stamp, texts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,7 +55,7 @@ def _verdict(low: float, high: float, alpha: float) -> str:
         )
     return "That agrees with the level."
 
-# %% ../../nbs/source/questions/self_check.ipynb #89562c30
+# %% ../../nbs/source/questions/self_check.ipynb #bc99385c
 @dataclass(frozen=True, repr=False)
 class SelfCheck:
     """The false alarms of a test on series simulated from the user's data. It cannot be changed."""
@@ -95,7 +97,19 @@ class SelfCheck:
         """Everything in the result, in plain JSON types, with a format version."""
         found = vars(self) | {"false_alarms": self.false_alarms, "rate": self.rate, "interval": self.interval}
         plain = {name: list(value) if isinstance(value, tuple) else value for name, value in found.items()}
-        return {"format": "markov_test self-check", "format_version": 1} | plain
+        return stamp("SelfCheck") | plain
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        """The result that `to_dict` stored."""
+        with reading(stored, "SelfCheck"):
+            return cls(
+                **{name: whole_number(name, stored[name], least=0) for name in ("order", "seed", "rows")},
+                alpha=fraction("alpha", stored["alpha"]),
+                method=checked("method", stored["method"], str),
+                pvalues=tuple(map(read_pvalue, numbers("pvalues", stored["pvalues"]))),
+                failures=tuple(texts("failures", stored["failures"])),
+            )
 
     def _repr_html_(self) -> str:
         return "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in _paragraphs(self))
@@ -121,7 +135,7 @@ def _paragraphs(check: SelfCheck) -> list[str]:
         )
     return [*paragraphs, _BLIND_SPOT]
 
-# %% ../../nbs/source/questions/self_check.ipynb #a710edc0
+# %% ../../nbs/source/questions/self_check.ipynb #39618d57
 def _pvalue(order: int, options: Options, task: tuple[int, Table]) -> float:
     seed, table = task
     return run_test(table, order, replace(options, seed=seed), noticed=()).pvalue
@@ -142,6 +156,7 @@ def self_check(
     ends: Any = None,
     layout: str | None = None,
     gaps: str = "cut",
+    step: int = 1,
     max_lag: int | None = None,
     alpha: float = 0.05,
     seed: int = 0,
@@ -152,16 +167,16 @@ def self_check(
     """Measure the false alarm rate on series like `data` that have this `order` by construction.
 
     It runs one test for each of the `replications`. The result has `rate`, `interval`, `pvalues`,
-    `summary()`, `plot()` and `to_dict()`. `workers` and `client` are as in `run_study`, and the other
-    options as in `markov_test`.
+    `summary()`, `plot()` and `to_dict()`, which `SelfCheck.from_dict` reads. `workers` and `client` are as
+    in `run_study`, and the other options as in `markov_test`.
     """
     order = whole_number("order", order, least=0, most=MAX_ORDER)
     replications = whole_number("replications", replications, least=1, most=10_000)
     options = Options.of_call(locals())
     check_workers(workers, client)
-    work, seed, found = partial(_pvalue, order, options), options.seed, {}
+    work, seed, found = partial(_pvalue, order, replace(options, step=1)), options.seed, {}
     with progress_bar(replications, "Testing simulated series", progress) as bar:
-        table = prepare(data, options.roles)
+        table = thinned(prepare(data, options.roles), options.step)
         work((seed, table))
         tasks = enumerate(simulate(table, order, replications, seed), start=seed + 1)
         with closing(run_tasks(work, tasks, workers, client)) as answers:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_replication', 'warning_tags', 'run_study']
 
-# %% ../../nbs/source/study/replications.ipynb #93842af2
+# %% ../../nbs/source/study/replications.ipynb #8df0d2dd
 import hashlib
 import json
 import os
@@ -31,7 +31,7 @@ from ..data.prepare import prepare
 from ..examples.models import Model
 from ..methods.settings import Settings
 from ..questions.options import Options
-from ..questions.order import run_test
+from ..questions.running import run_test
 from .journal import Key, Row, as_frame, open_journal
 from .naming import Method, peers, read_method, read_models, several
 

@@ -14,7 +14,7 @@ from markov_test.cli.command import main
 from markov_test.data.prepare import prepare
 from markov_test.data.stationarity import data_warnings
 from markov_test.methods.outcome import Outcome
-from markov_test.questions import order
+from markov_test.questions import running
 
 rng = np.random.default_rng(0)
 STEP = np.arange(730)
@@ -79,7 +79,7 @@ CASES = {
 @pytest.fixture
 def command(tmp_path, monkeypatch, capsys):
     """Run the command on a file of these columns, with a method that costs nothing."""
-    monkeypatch.setattr(order, "run", lambda *_: Outcome(0.0, np.arange(99.0), 100, (2, 10)))
+    monkeypatch.setattr(running, "run", lambda *_: Outcome(0.0, np.arange(99.0), 100, (2, 10)))
 
     def run(columns, flags):
         pd.DataFrame(columns).to_csv(tmp_path / "data.csv", index=False)

@@ -124,7 +124,6 @@ def test_notes_stay_out_of_the_json(run):
         ("data.csv --kinds rain", "pairs such as"),
         ("data.csv --time tick", "--group"),
         ("data.csv --group unit --harmonics 2", "period"),
-        ("data.csv --by unit --report out.html", "cannot be used with --report"),
         ("data.csv --workers 2", "without --by"),
         ("data.csv --report ./data.csv", "overwrite the data"),
         ("--example macro --report data.csv", "not a page"),
@@ -154,7 +153,7 @@ def test_ctrl_c_is_quiet(run, monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli, "select_order", interrupted)
+    monkeypatch.setattr(cli, "find_order", interrupted)
     assert run("data.csv") == (130, "", "")
 
 

@@ -15,7 +15,7 @@ from scipy.signal import lfilter
 
 import markov_test as mt
 from markov_test.methods.outcome import Outcome
-from markov_test.questions import order as api
+from markov_test.questions import running as api
 
 SERIES = lfilter([1], [1, -0.1, -0.7], np.random.default_rng(0).normal(size=300))  # of order 2
 BAD_OPTIONS = {

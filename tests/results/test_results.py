@@ -67,7 +67,7 @@ def test_files_of_format_1_still_load():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 3}, "Upgrade markov_test"),
+        ({"format_version": 4}, "Upgrade markov_test"),
         ({"format_version": "1"}, "damaged: format_version"),
         ({"format": "other"}, "not a result stored by markov_test"),
         ({"format": "markov_test.OrderResult"}, "OrderResult.from_dict"),
@@ -100,7 +100,13 @@ def test_format_1_is_read_with_what_was_true_then():
 
 @pytest.mark.parametrize(("name", "kind"), [("test", mt.TestResult), ("order", mt.OrderResult)])
 def test_files_of_format_2_load_whole(name, kind):
-    assert kind.from_dict(made_up.stored(name, 2)).to_dict() == made_up.stored(name, 2)
+    def upgraded(old):
+        if "results" not in old:
+            return old | {"format_version": 3, "step": 1}
+        results = [upgraded(each) for each in old["results"]]
+        return old | {"format_version": 3, "tolerance": None, "memory": None, "results": results}
+
+    assert kind.from_dict(made_up.stored(name, 2)).to_dict() == upgraded(made_up.stored(name, 2))
 
 
 @pytest.mark.parametrize(
