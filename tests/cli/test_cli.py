@@ -59,7 +59,8 @@ def test_a_search_after_removing_trend_and_seasons(run):
     )
     adjusted = mt.adjust(mt.datasets.load("sunspots"), trend=1, period=11, harmonics=2)
     expected = mt.select_order(adjusted, 2, min_order=1, exhaustive=True, method="local_polynomial")
-    assert found == expected.to_dict()
+    # Every order is rejected, so the command has gone on to measure the memory.
+    assert found["memory"] and found | {"memory": None} == expected.to_dict()
 
 
 def test_standard_input_and_codes_for_missing(run, monkeypatch):
