@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from markov_test.cases.catalogue import MODELS
+from markov_test.cases.catalogue import MODELS, SIMULATORS, SYSTEMS
 from markov_test.data.prepare import prepare
 from markov_test.data.stationarity import data_warnings
 
@@ -43,6 +43,7 @@ def test_trajectories_at_different_levels_are_no_shift():
 
 def test_clean_series_are_seldom_warned_about():
     rng = np.random.default_rng(1)
-    models = [model for name, model in MODELS.items() if not name.startswith(("clock", "random_walk"))]
+    unsteady = ("clock", "random_walk", *SIMULATORS, *SYSTEMS)  # episodes start away from their steady state
+    models = [model for name, model in MODELS.items() if not name.startswith(unsteady)]
     fired = [bool(warned(model.draw(300, rng), **model.options)) for model in models for _ in range(4)]
     assert np.mean(fired) <= 0.02
