@@ -40,27 +40,8 @@ website:
       - section: "Worked cases"
         contents: "guide/**/1[156]_*.ipynb"
       - section: "The book"
-        contents:
-          - book/00_reading.ipynb
-          - section: "The reading path"
-            contents:
-              - auto: "book/**/0[1-9]_*.ipynb"
-              - auto: "book/**/1[0-7]_*.ipynb"
-              - book/20_adaptive.ipynb
-              - book/32_order.ipynb
-          - book/99_notation.ipynb
-          - section: "How it is made fast"
-            contents: "book/**/6?_*.ipynb"
-          - section: "The default test in detail"
-            contents: "book/**/2[1-9]_*.ipynb"
-          - section: "Sequences of states"
-            contents: "book/**/4?_*.ipynb"
-          - section: "Further questions"
-            contents: "book/**/5?_*.ipynb"
-          - section: "Two baselines"
-            contents: "book/**/1[89]_*.ipynb"
-          - section: "Around the test"
-            contents: "book/**/3[013-9]_*.ipynb"
+        contents: "book/*.ipynb"
+      - notation.ipynb
       - section: "Studies"
         contents: "studies/*.ipynb"
       - section: "Source"

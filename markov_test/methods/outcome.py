@@ -44,7 +44,8 @@ class Pattern(NamedTuple):
 
 # %% ../../nbs/source/methods/outcome.ipynb #04d82d2b
 SEVERAL = "several variables"  # what the evidence calls a mixture of columns
-Evidence = Sequence[tuple[int, str, str, str, float]]  # rows of lag, aspect, future, past and p-value
+# Rows of lag, aspect, future, past and p-value, and perhaps the term in words.
+Evidence = Sequence[tuple[int, str, str, str, float] | tuple[int, str, str, str, float, str]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,11 @@ class Outcome:
     path: str = "general"  # or "states", when the generator was a table of transitions
     transition_counts: TransitionCounts | None = None
     patterns: tuple[Pattern, ...] = ()  # strongest first
+    # The p-value of the dependence that is large enough to matter, with no allowance for misfit.
+    # None for a method that makes no such allowance.
+    face_pvalue: float | None = None
+    detectable: float | None = None  # the partial correlation that would be found four times in five
+    unexplained: float | None = None  # the largest share of a step's variance that the window leaves
 
     @property
     def pvalue(self) -> float:

@@ -124,6 +124,9 @@ class TestRecord(DataRecord):
     path: str = "general"
     transition_counts: TransitionCounts | None = None
     patterns: tuple[Pattern, ...] = ()
+    face_pvalue: float | None = None
+    detectable: float | None = None
+    unexplained: float | None = None
 
     @property
     def reject(self) -> bool:
