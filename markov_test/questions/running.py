@@ -62,7 +62,10 @@ def _findings(outcome: Outcome) -> dict[str, Any]:
         "statistic": float(_storable(outcome.statistic)),
         "null_distribution": _storable(outcome.null_distribution),
         "pvalue": outcome.pvalue,
-        "links": [Link(int(lag), str(how), str(to), str(of), float(p)) for lag, how, to, of, p in evidence],
+        "links": [
+            Link(int(row[0]), str(row[1]), str(row[2]), str(row[3]), float(row[4])) for row in evidence
+        ],
+        "terms": [str(term) for row in evidence for term in row[5:]],
     }
 
 # %% ../../nbs/source/questions/running.ipynb #103a7ace
@@ -90,7 +93,7 @@ def run_test(
     """Test one order on a prepared table. `noticed` is `data_warnings(table)`, if already known."""
     stepped = thinned(table, options.step)
     try:
-        outcome = run(stepped, order, options.settings, options.max_lag, options.seed)
+        outcome = run(stepped, order, options.settings, options.max_lag, options.seed, options.alpha)
     except DataError as error:
         advice = [text for text in table.warnings if "pass gaps=" in text or "pass layout=" in text]
         advice += [f"A step of {options.step:,} keeps one row in {options.step:,}."] * (options.step > 1)

@@ -127,6 +127,15 @@ class TestRecord(DataRecord):
     face_pvalue: float | None = None
     detectable: float | None = None
     unexplained: float | None = None
+    terms: tuple[str, ...] = ()  # each link in words, if the method gives them
+
+    @property
+    def verdict(self) -> str:
+        """One of "rejected", "not rejected" and "undecided"."""
+        if self.reject:
+            return "rejected"
+        seen = self.face_pvalue is not None and self.face_pvalue <= self.alpha
+        return "undecided" if seen else "not rejected"
 
     @property
     def reject(self) -> bool:
@@ -137,7 +146,8 @@ class TestRecord(DataRecord):
     def evidence(self) -> pd.DataFrame:
         """Where the memory lies, strongest first, with p-values adjusted for the search."""
         types = {"lag": "int64", "aspect": "str", "future": "str", "past": "str", "pvalue": "float64"}
-        return pd.DataFrame(list(self.links), columns=list(types)).astype(types)
+        frame = pd.DataFrame(list(self.links), columns=list(types)).astype(types)
+        return frame.assign(term=self.terms) if self.terms else frame
 
     @property
     def state_evidence(self) -> pd.DataFrame:

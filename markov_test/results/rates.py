@@ -39,11 +39,20 @@ def _check_study(study: Any) -> None:
         )
 
 
+def _undecided(study: pd.DataFrame, alpha: float) -> pd.Series:
+    """For each test, 1 if it is undecided, 0 if not, and missing if it failed or its row does not say."""
+    at_face_value = study.get("face_pvalue", pd.Series(np.nan, study.index))
+    makes_allowance = study.method.astype(str).str.startswith("adaptive")
+    known = study.pvalue.notna() & (at_face_value.notna() | ~makes_allowance)
+    return ((at_face_value <= alpha) & (study.pvalue > alpha)).astype(float).where(known)
+
+
 def rejection_rates(study: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
     """A row for each model, length, order and method of a study.
 
     `rate` is the share of the `tests` that rejected at level `alpha`, and `low` and `high` are its 95%
-    interval. `warned` counts the tests with a warning, and `failed` the others that gave no p-value.
+    interval. `undecided` is the share with that verdict. `warned` counts the tests with a warning, and
+    `failed` the others that gave no p-value.
     """
     _check_study(study)
     counts = study[CELL].assign(
@@ -55,7 +64,9 @@ def rejection_rates(study: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
     cells = counts.groupby(CELL, sort=False, as_index=False).sum()
     low, high = binomial_interval(cells.rejected, cells.tests)
     cells = cells.assign(rate=cells.rejected / cells.tests, low=low, high=high)
-    return cells[[*CELL, "rate", "low", "high", "tests", "warned", "failed"]]
+    undecided = counts.assign(share=_undecided(study, alpha)).groupby(CELL, sort=False).share.mean()
+    cells["undecided"] = undecided.to_numpy()
+    return cells[[*CELL, "rate", "low", "high", "tests", "warned", "failed", "undecided"]]
 
 # %% ../../nbs/source/results/rates.ipynb #fcaa75c3
 _DASHES = ("-", "--", ":")

@@ -29,10 +29,10 @@ from ..base.workers import Failure, attempt, check_workers, run_tasks
 from ..data.gather import as_block, holds_trajectories
 from ..data.prepare import prepare
 from ..examples.models import Model
-from ..methods.settings import Settings
+from ..methods.settings import Adaptive, Settings
 from ..questions.options import Options
 from ..questions.running import run_test
-from .journal import Key, Row, as_frame, open_journal
+from .journal import ALLOWANCE, Key, Row, as_frame, open_journal
 from .naming import Method, peers, read_method, read_models, several
 
 # %% ../../nbs/source/study/replications.ipynb #f60d1411
@@ -89,6 +89,9 @@ def _replicate(seed: int, options: Mapping[str, Any], task: _Task) -> Row:
         result = run_test(table, key.order, Options(settings, max_lag, seed=test_seed))
         strongest = result.links[0]._asdict() if result.links else {}
         row = strongest | {"pvalue": result.pvalue, "warnings": warning_tags(result.warnings)}
+        row |= {name: getattr(result, name) for name in ALLOWANCE if getattr(result, name) is not None}
+        if isinstance(settings, Adaptive):  # so that only the rows of older files lack it
+            row.setdefault("face_pvalue", result.pvalue)
     return row | {"checksum": _checksum(data)}
 
 # %% ../../nbs/source/study/replications.ipynb #01e4ee16

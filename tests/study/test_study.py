@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from unittest import mock
 
+import made_up
 import numpy as np
 import pandas as pd
 import pytest
@@ -137,7 +138,7 @@ def test_other_settings_are_refused_and_nothing_changes(path, change, message):
         (lambda text: b"a,b\n1,2", "not the file of a study"),
         (lambda text: b"my notes, with no newline", "not the file of a study"),
         (lambda text: b"\xff\xfe\x00", "not the file of a study"),
-        (lambda text: text.replace(b'"version":2', b'"version":3'), "format version 3"),
+        (lambda text: text.replace(b'"version":3', b'"version":4'), "format version 4"),
         (lambda text: text.replace(b'"revision":1', b'"revision":[]', 1), "Line 2 .* is damaged"),
         (lambda text: text.replace(b'"order":1', b'"order":', 1), "Line 3 .* is damaged"),
         (lambda text: text.replace(b'"pvalue":', b'"pvalue":7', 1), "Line 2 .* is damaged"),
@@ -178,7 +179,7 @@ def test_a_file_of_version_1_opens_resumes_and_is_upgraded(path, monkeypatch):
     assert path.read_bytes() == released
 
     study(**plan, methods="local_polynomial", replications=5)
-    assert path.read_bytes().startswith(released.replace(b'"version":1', b'"version":2'))
+    assert path.read_bytes().startswith(released.replace(b'"version":1', b'"version":3'))
     new = mt.read_study(path)
     assert len(new) > len(old)
     assert_frame_equal(new.merge(old[["model", "length", "order", "method", "replication"]]), old)
@@ -191,7 +192,7 @@ def test_a_file_of_version_2_opens_whole():
 
 
 def test_only_the_default_method_chooses_its_own_lags(monkeypatch):
-    run_test = mock.Mock(return_value=mock.Mock(pvalue=0.5, links=(), warnings=()))
+    run_test = mock.Mock(return_value=made_up.rejection())
     monkeypatch.setattr(replications, "run_test", run_test)
     methods = ["adaptive", mt.Adaptive(), "adaptive:max_lag=10", "paper", "paper:max_lag=10"]
     found = study(orders=1, methods=methods, replications=1)
@@ -298,7 +299,7 @@ def test_the_command_runs_a_users_model_and_shows_the_file(path, capsys, monkeyp
     assert main(["--models", "my_dice:roll", *FLAGS, "--path", str(path), "--progress"]) == 0
     ran = capsys.readouterr()
     assert "Testing" in ran.err and ran.out.count("my_dice:roll") == 2
-    assert json.loads(path.read_text().splitlines()[0])["version"] == 2
+    assert json.loads(path.read_text().splitlines()[0])["version"] == 3
     assert main(["--show", str(path)]) == 0 and capsys.readouterr().out == ran.out
 
 
