@@ -112,6 +112,7 @@ _TASKS = {
     "swimmer": ("Swimmer-v5", 2),
     "reacher": ("Reacher-v5", 2),
     "inverted_pendulum": ("InvertedPendulum-v5", 1),
+    "pusher": ("Pusher-v5", 7),
     "ant": ("Ant-v5", 8),
     "humanoid": ("Humanoid-v5", 17),
 }
@@ -129,6 +130,10 @@ SIMULATORS = {
     "epidemics": Model(epidemics, 1, "a chain-binomial epidemic in many towns", {"group": "town"}),
     "cart_pole_positions": _model("cart_pole", None, "no velocities", without, hidden=range(1, 4, 2)),
     "hopper_positions": _model("hopper", None, "no velocities", without, hidden=range(5, 11)),
+    "hopper_hidden": _model("hopper", None, "no angular velocity of the torso", without, hidden=range(7, 8)),
+    "acrobot_hidden": _model("acrobot", None, "one velocity hidden", without, hidden=range(5, 6)),
+    "cart_pole_hidden": _model("cart_pole", None, "no angular velocity", without, hidden=range(3, 4)),
+    "swimmer_hidden": _model("swimmer", None, "one joint's velocity hidden", without, hidden=range(7, 8)),
     "swing_up_delayed": _model("swing_up", 2, "actions a step late", late=True),
     "acrobot_noisy": _model("acrobot", None, "sensor noise", with_sensor_noise),
 }
