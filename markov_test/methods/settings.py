@@ -61,7 +61,7 @@ class Adaptive:
     """The default method. The smallest p-value that it can give is 1 / (1 + `draws`)."""
 
     name: ClassVar[str] = "adaptive"
-    revision: ClassVar[int] = 3
+    revision: ClassVar[int] = 4
     draws: int = 1999
 
     def __post_init__(self) -> None:
