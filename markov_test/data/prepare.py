@@ -16,6 +16,7 @@ from ..base.errors import DataError
 from ..base.limits import MAX_CATEGORIES, MAX_STATES
 from .columns import quoted, read_column
 from .doubts import cuts_are_costly, seems_wide
+from .elapsed import time_to_next
 from .kinds import check_categories, encode, settle_kinds
 from .layout import lay_out
 from .redundant import is_constant, redundant
@@ -111,7 +112,7 @@ def _redundant(columns: Columns, kinds: dict[str, str | None]) -> dict[str, str]
 # %% ../../nbs/source/data/prepare.ipynb #05a21546
 def _joined(assigned: Assignment, complete: np.ndarray) -> np.ndarray:
     """For each complete row, whether it is one step after the complete row before it."""
-    if assigned.roles.gaps == "ignore":
+    if assigned.roles.gaps != "cut":
         return np.append(False, np.diff(assigned.line.trajectory[complete]) == 0)
     return (assigned.line.follows & np.append(False, complete[:-1]))[complete]
 
@@ -146,6 +147,14 @@ def _table(
         n: usable[_moved_down(columns[n][usable], joined)] if n in roles.rewards else usable for n in names
     }
     columns = {name: columns[name][rows[name]] for name in names}
+    if roles.gaps == "elapsed":
+        if line.times is None:
+            raise DataError("gaps='elapsed' needs a time, and none was found. Name its column with time=.")
+        ticks = line.times.asi8 if line.times.dtype.kind in "mM" else line.times.to_numpy()
+        elapsed, kind = time_to_next(ticks[complete], joined)
+        if np.ptp(elapsed):
+            names, settled = [*names, "elapsed"], settled | {"elapsed": kind}
+            columns["elapsed"], rows["elapsed"] = elapsed, usable
     kinds, readings = settle_kinds(columns, settled, joined)
     values = np.column_stack([encode(name, columns[name], kinds[name]) for name in names]).astype(
         float, copy=False
@@ -155,7 +164,9 @@ def _table(
         values=values,
         names=tuple(names),
         kinds=tuple(kinds.values()),
-        tested=np.array([name not in roles.covariates for name in names]),
+        tested=np.array([name in assigned.variables + roles.rewards for name in names]),
+        read_as=f"{len(usable):,} steps of {quoted(names)}",
+        time_name=assigned.clocks[0] if line.times is not None else None,
         segment=np.cumsum(~joined) - 1,
         trajectory=pd.factorize(line.trajectory[complete])[0],
         left_out={why: count for why, count in left_out.items() if count},
@@ -167,7 +178,7 @@ def _table(
     check_categories(table, MAX_STATES if set(table.kinds) == {"categorical"} else MAX_CATEGORIES)
     labels = {}
     for name, codes in zip(names, values.T, strict=True):
-        if kinds[name] == "categorical":
+        if kinds[name] == "categorical" and name in assigned.sheet:
             first = line.rows[rows[name][np.unique(codes, return_index=True)[1]]]
             shown = assigned.sheet[name].cells.iloc[first]
             labels[name] = tuple(str(x).removesuffix(".0" if isinstance(x, float) else "") for x in shown)

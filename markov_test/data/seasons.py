@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.errors import DataError, whole_number
+from ..base.manual import documented
 from .columns import quoted, read_column
 from .gather import as_block, holds_trajectories
 from .kinds import settle_kinds
@@ -105,6 +106,17 @@ def _adjusted(
     adjusted[rows] = _residuals(column[rows], terms[known], cell[known], trajectory)
     return adjusted
 
+# %% ../../nbs/source/data/seasons.ipynb #f87789fd
+def _differenced(column: np.ndarray, line: Timeline, steps_over_missing: bool) -> np.ndarray:
+    """Each value less the one a step before it, in the order of the rows as given."""
+    rows, follows = line.rows, line.follows
+    if steps_over_missing:
+        known = ~np.isnan(column[rows])
+        rows, follows = rows[known], np.diff(line.trajectory[known], prepend=-1) == 0
+    changes = np.full(len(column), np.nan)
+    changes[rows[follows]] = np.diff(column[rows], prepend=np.nan)[follows]
+    return changes
+
 # %% ../../nbs/source/data/seasons.ipynb #70cf1812
 def _amounts(assigned: Assignment) -> dict[str, np.ndarray]:
     """The continuous and count variables, in the order of the rows as given."""
@@ -173,12 +185,14 @@ def _check_seasons(period: Any, harmonics: int | None) -> None:
         raise ValueError(f"harmonics must be at most half the period ({period}), not {harmonics}.")
 
 # %% ../../nbs/source/data/seasons.ipynb #61aca3ef
+@documented
 def adjust(
     data: Any,
     *,
     trend: int = 0,
     period: float | str | None = None,
     harmonics: int | None = None,
+    difference: int = 0,
     columns: Any = None,
     covariates: Any = None,
     group: Any = None,
@@ -189,26 +203,45 @@ def adjust(
     layout: str | None = None,
     gaps: str = "cut",
 ) -> Any:
-    """A copy of `data` less its trend, its seasons or both, fitted in each trajectory by least squares.
+    """A copy of `data` less its trend or its seasons, or its changes from step to step.
 
-    Continuous and count variables are adjusted. Other columns, the order of the rows and missing values
-    stay as they are. A row with no time or no group cannot be placed, so its adjusted values are missing.
+    Continuous and count variables are adjusted, in each trajectory alone. Other columns, the order of the
+    rows and missing values stay as they are. A row with no time or no group cannot be placed, so its
+    adjusted values are missing.
 
     Args:
-        data: As for `markov_test`; so are the options from `columns` on. Data that are not laid out
-            with a row for each step come back as `as_table` would give them.
         trend: The degree of the trend: 0 for none, 1 (or True) for a line, 2 for a parabola.
         period: The length of the cycle in steps, or, for dated rows, "year", "week" or "day".
         harmonics: How many sine waves make the seasons. By default a mean is removed for each step
             of the cycle, or for each month of the year, day of the week or hour of the day.
+        difference: How many times each value is replaced by its change from the step before: 0, 1 or 2.
+            The first row, and a row after a gap, become missing. A trend or seasons are then fitted to
+            the changes.
+
+    Returns:
+        The data in the form that they came in. Data that had no row for each step, such as a wide table,
+        come back as `as_table` gives them.
+
+    Raises:
+        DataError: No variable can be adjusted, or there are fewer than five rows for each number fitted.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.adjust([1.5, 2.0, 4.0, 3.5], difference=1).tolist()
+        [nan, 0.5, 2.0, -0.5]
     """
+    difference = whole_number("difference", int(difference) if difference is True else difference, 0, most=2)
     trend = whole_number("trend", int(trend) if isinstance(trend, bool) else trend, least=0, most=10)
     harmonics = None if harmonics is None else whole_number("harmonics", harmonics, least=1, most=50)
     _check_seasons(period, harmonics)
-    if not trend and period is None:
-        raise ValueError("Say what to remove: trend=1 for a line, or a period such as period='year'.")
+    if not trend and period is None and not difference:
+        raise ValueError("Say what to remove: trend=1 for a line, a period such as 'year', or difference=1.")
     roles = Roles.of_call(locals())
     assigned = assign_roles(lay_out(data, roles), roles)
-    design = _design(assigned.line, trend, period, harmonics)
-    adjusted = {name: _adjusted(name, x, assigned.line, *design) for name, x in _amounts(assigned).items()}
+    adjusted, line = _amounts(assigned), assigned.line
+    for _ in range(difference):
+        adjusted = {name: _differenced(x, line, assigned.roles.gaps != "cut") for name, x in adjusted.items()}
+    if trend or period is not None:
+        design = _design(line, trend, period, harmonics)
+        adjusted = {name: _adjusted(name, x, line, *design) for name, x in adjusted.items()}
     return _rebuilt(data, assigned, adjusted)

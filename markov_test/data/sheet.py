@@ -36,8 +36,8 @@ class Roles:
     def __post_init__(self) -> None:
         if not isinstance(self.layout, str | None) or self.layout not in (None, "long", "wide", "paths"):
             raise ValueError(f"layout must be 'long', 'wide' or 'paths', not {self.layout!r}.")
-        if not isinstance(self.gaps, str) or self.gaps not in ("cut", "ignore"):
-            raise ValueError(f"gaps must be 'cut' or 'ignore', not {self.gaps!r}.")
+        if not isinstance(self.gaps, str) or self.gaps not in ("cut", "ignore", "elapsed"):
+            raise ValueError(f"gaps must be 'cut', 'ignore' or 'elapsed', not {self.gaps!r}.")
 
     @classmethod
     def of_call(cls, arguments: Mapping[str, Any]) -> Self:

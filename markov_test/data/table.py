@@ -31,6 +31,9 @@ class Table:
     readings: tuple[str, ...] = ()  # sentences on what was inferred about the data
     dates: pd.DatetimeIndex | None = None  # of each row, on the local clock
     positions: np.ndarray | None = None  # of each row in the long table that it came from
+    read_as: str = ""  # one phrase, such as "400 subjects (ptnum), 3 to 6 steps each, of 'state'"
+    doubts: tuple[str, ...] = ()  # other ways to read the data, each with its options; not among the warnings
+    time_name: str | None = None  # the column that was used as the time, if it is a single one
 
     @classmethod
     def of_series(cls, series: np.ndarray) -> "Table":

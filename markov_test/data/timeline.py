@@ -96,7 +96,7 @@ def timeline(
         raise DataError(
             "No row has both a time and a trajectory. Check the columns given as time= and group=."
         )
-    if gaps == "ignore" and times is not None:
+    if gaps != "cut" and times is not None:
         blocks = rows[np.argsort(trajectory[rows], kind="stable")]
         changes = np.diff(_ticks(times[blocks]))[np.diff(trajectory[blocks]) == 0]
         rows = rows[::-1] if changes.max(initial=0) == 0 > changes.min(initial=0) else rows
@@ -104,7 +104,7 @@ def timeline(
     rows = rows[np.lexsort(keys)]
     within = np.diff(trajectory[rows]) == 0
     times = None if times is None else times[rows]
-    if gaps == "ignore":
+    if gaps != "cut":
         steps, joined = np.ones(len(within)), within
     elif times is None or not within.any():
         # With no time to go by, a row of unknown trajectory may belong between any two around it.
