@@ -1396,6 +1396,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                'markov_test/methods/engine.py'),
                                             'markov_test.methods.engine._one_sided': ( 'book/engine.html#_one_sided',
                                                                                        'markov_test/methods/engine.py'),
+                                            'markov_test.methods.engine.blended_variance': ( 'book/engine.html#blended_variance',
+                                                                                             'markov_test/methods/engine.py'),
                                             'markov_test.methods.engine.combine': ( 'book/engine.html#combine',
                                                                                     'markov_test/methods/engine.py'),
                                             'markov_test.methods.engine.minus_log_pvalue': ( 'book/engine.html#minus_log_pvalue',
