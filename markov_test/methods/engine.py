@@ -11,31 +11,37 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from ..base.progress import stage
 from .outcome import monte_carlo_pvalue
 
-# %% ../../nbs/book/18_engine.ipynb #c1b1bb36
+# %% ../../nbs/book/18_engine.ipynb #125a9ac8
 TINY = 1e-12  # keeps 0 / 0 out of a statistic that is all zeros
 
 
 def blended_variance(observed: np.ndarray, implied: np.ndarray) -> np.ndarray:
-    """One part of the observed variance to two of the implied: a rare count so scaled has no skew."""
+    """One part of the observed variance to two parts of the variance that the null hypothesis implies.
+
+    A Poisson count, less its mean and divided by the root of this, has no skewness to first order.
+    """
+    implied = np.maximum(implied, 0)  # rounding can take a variance of 0 just below it
     return (observed + 2 * implied) / 3 + TINY
 
-
+# %% ../../nbs/book/18_engine.ipynb #09b7b2b2
 @dataclass(frozen=True, eq=False)
 class Linear:
     """Statistics that are sums over blocks, each with mean zero under the null hypothesis."""
 
     sums: np.ndarray  # statistics × blocks
-    variance: np.ndarray  # of each total, as the null hypothesis implies it
+    variance: np.ndarray  # of each total, as the null hypothesis implies it; if unknown, the observed one
     weight: np.ndarray  # each statistic's share of the level
+    floor: np.ndarray | float = 0.0  # the least standard error of each total; the draws ignore it
 
     def standard_errors(self) -> np.ndarray:
         """The standard error of each total."""
         observed = np.vecdot(self.sums, self.sums)
-        return np.sqrt(blended_variance(observed, self.variance))
+        return np.maximum(np.sqrt(blended_variance(observed, self.variance)), self.floor)
 
     def z_scores(self) -> np.ndarray:
         """Each total in standard errors."""
@@ -44,10 +50,11 @@ class Linear:
     def flipped_z_scores(self, signs: np.ndarray, which: np.ndarray) -> np.ndarray:
         """The z-scores (`which` statistics × draws) with the blocks multiplied by `signs` (blocks × draws)."""
         sums = self.sums[which].astype(np.float32)
-        return (sums / np.sqrt(np.vecdot(sums, sums) + TINY)[:, None]) @ signs
+        spread = np.sqrt(np.vecdot(sums, sums) + TINY)
+        return (sums / spread[:, None]) @ signs
 
-# %% ../../nbs/book/18_engine.ipynb #30801aac
-LEAST_SKEWNESS = 0.01  # the transformation divides by the skewness
+# %% ../../nbs/book/18_engine.ipynb #48399641
+LEAST_SKEWNESS = 0.01  # the transformation divides by the skewness, and changes next to nothing below this
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,33 +62,34 @@ class Quadratic:
     """Statistics that are sums over pairs of different blocks. Many weak effects make them large."""
 
     sums: np.ndarray  # statistics × blocks × blocks: symmetric, with zeros on the diagonal
-    variance: np.ndarray  # of each total, as the null hypothesis implies it
+    variance: np.ndarray  # this and the rest as in `Linear`
     weight: np.ndarray
+    floor: np.ndarray | float = 0.0
 
-    def _flipped_variance(self) -> np.ndarray:
+    def _observed_variance(self) -> np.ndarray:
         return 2 * np.einsum("sab,sab->s", self.sums, self.sums) + TINY
 
-    def _normal_scores(self, standardised: np.ndarray) -> np.ndarray:
-        """Wilson and Hilferty's cube root, which undoes the skewness of statistics × values."""
+    def _normal_scores(self, ratios: np.ndarray) -> np.ndarray:
+        """Wilson and Hilferty's (1931) cube root, which undoes the skewness of statistics × values."""
         third_moment = 8 * np.einsum("sab,sab->s", self.sums @ self.sums, self.sums)
-        skewness = np.maximum(third_moment / self._flipped_variance() ** 1.5, LEAST_SKEWNESS)[:, None]
-        return 6 / skewness * (np.cbrt(1 + standardised * skewness / 2) - 1) + skewness / 6
+        skewness = np.maximum(third_moment / self._observed_variance() ** 1.5, LEAST_SKEWNESS)[:, None]
+        return 6 / skewness * (np.cbrt(1 + ratios * skewness / 2) - 1) + skewness / 6
 
     def z_scores(self) -> np.ndarray:
         """Each total as a standard normal score."""
-        variance = blended_variance(self._flipped_variance(), self.variance)
-        standardised = self.sums.sum(axis=(1, 2)) / np.sqrt(variance)
-        return self._normal_scores(standardised[:, None])[:, 0]
+        standard_errors = np.sqrt(blended_variance(self._observed_variance(), self.variance))
+        ratios = self.sums.sum(axis=(1, 2)) / np.maximum(standard_errors, self.floor)
+        return self._normal_scores(ratios[:, None])[:, 0]
 
     def flipped_z_scores(self, signs: np.ndarray) -> np.ndarray:
         """The scores (statistics × draws) with the blocks multiplied by `signs` (blocks × draws)."""
         totals = np.zeros((len(self.sums), signs.shape[1]), np.float32)
         for total, pairs in zip(totals, self.sums.astype(np.float32), strict=True):
             total[:] = np.einsum("bd,bd->d", pairs @ signs, signs)
-        return self._normal_scores(totals / np.sqrt(self._flipped_variance())[:, None])
+        return self._normal_scores(totals / np.sqrt(self._observed_variance())[:, None])
 
-# %% ../../nbs/book/18_engine.ipynb #c02eda1a
-# Börjesson and Sundberg's (1979) fit to the tail of the normal distribution.
+# %% ../../nbs/book/18_engine.ipynb #7f704985
+# The two constants of Börjesson and Sundberg's (1979) fit to the tail of the normal distribution.
 _TAIL_MIX, _TAIL_SHIFT = 0.339, 5.51
 
 
@@ -92,20 +100,21 @@ def minus_log_pvalue(z: np.ndarray) -> np.ndarray:
     return squares / 2 + np.log(inverse_mills_ratio * (np.pi / 2) ** 0.5)
 
 
-def _one_sided(z: np.ndarray) -> np.ndarray:
-    """−log P(Z > z) for positive z, and 0 for the rest."""
-    return np.where(z > 0, minus_log_pvalue(z) + np.log(2), 0)
+def _minus_log_upper_tail(z: np.ndarray) -> np.ndarray:
+    """−log P(Z > z) for a standard normal Z."""
+    return -special.log_ndtr(-z)
 
 
 def strengths(linear: Linear, quadratic: Quadratic | None = None) -> np.ndarray:
     """log(weight / p-value) of each linear statistic, and then of each quadratic one."""
-    found = minus_log_pvalue(linear.z_scores()) + np.log(linear.weight)
+    of_linear = minus_log_pvalue(linear.z_scores()) + np.log(linear.weight)
     if quadratic is None:
-        return found
-    return np.concatenate([found, _one_sided(quadratic.z_scores()) + np.log(quadratic.weight)])
+        return of_linear
+    of_quadratic = _minus_log_upper_tail(quadratic.z_scores()) + np.log(quadratic.weight)
+    return np.concatenate([of_linear, of_quadratic])
 
-# %% ../../nbs/book/18_engine.ipynb #7a260ed5
-MOST_FLIPPED = 128  # linear statistics; the lighter ones are bounded instead
+# %% ../../nbs/book/18_engine.ipynb #314819d2
+MOST_FLIPPED = 128  # linear statistics, for speed; fewer would make the test a little stricter
 
 
 @stage("drawing the bootstrap")
@@ -116,14 +125,20 @@ def null_distribution(
     blocks = linear.sums.shape[1]
     signs = 2 * rng.integers(2, size=(blocks, draws), dtype=np.int8).astype(np.float32) - 1
     heavy, light = np.split(np.argsort(-linear.weight, kind="stable"), [MOST_FLIPPED])
+
+    # Each entry of `drawn` holds strengths, as statistics × draws.
     log_weights = np.log(linear.weight[heavy, None], dtype=np.float32)
     drawn = [minus_log_pvalue(linear.flipped_z_scores(signs, heavy)) + log_weights]
     if quadratic is not None:
-        drawn.append(_one_sided(quadratic.flipped_z_scores(signs)) + np.log(quadratic.weight[:, None]))
+        log_weights = np.log(quadratic.weight[:, None])
+        drawn.append(_minus_log_upper_tail(quadratic.flipped_z_scores(signs)) + log_weights)
     if len(light):
         # Independent statistics would give this largest strength, and dependent ones a smaller (Šidák, 1967).
         drawn.append(np.log(linear.weight[light].sum() / rng.exponential(size=(1, draws))))
     return np.vstack(drawn).max(axis=0).astype(float)
+
+# %% ../../nbs/book/18_engine.ipynb #362792c2
+_ROUNDING = 1e-5  # more than the error of a strength in 32-bit arithmetic
 
 
 class Combination(NamedTuple):
@@ -137,8 +152,15 @@ class Combination(NamedTuple):
         """The p-value of each statistic, adjusted for the search among all of them."""
         return monte_carlo_pvalue(self.strengths, self.null_distribution)
 
+    def critical_strength(self, alpha: float) -> float:
+        """The strength that must be exceeded to reject at level `alpha`; infinite if the draws are too few."""
+        largest_first = np.sort(self.null_distribution)[::-1]
+        attainable_pvalues = np.arange(1, len(largest_first) + 1) / (1 + len(largest_first))
+        return float(largest_first[attainable_pvalues <= alpha].min(initial=np.inf))
+
 
 def combine(linear: Linear, quadratic: Quadratic | None, draws: int, rng: np.random.Generator) -> Combination:
     """Standardise the statistics, take the strongest, and bootstrap it."""
-    found = strengths(linear, quadratic)
-    return Combination(float(found.max()), null_distribution(linear, quadratic, draws, rng), found)
+    # A draw that ties with an observed strength must count against it, however each was rounded.
+    observed = strengths(linear, quadratic) - _ROUNDING
+    return Combination(float(observed.max()), null_distribution(linear, quadratic, draws, rng), observed)
