@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['Rule', 'TRUE_CHAINS', 'CHAINS_WITH_MEMORY', 'CHAINS', 'by_table', 'mixed_with', 'follow', 'visits', 'dirichlet',
-           'sticky', 'site', 'line', 'cycle', 'with_memory', 'weibull_stays', 'hidden_regime', 'controlled',
-           'three_columns']
+           'sticky', 'site', 'line', 'cycle', 'with_memory', 'weibull_stays', 'hidden_regime', 'with_planted_memory',
+           'controlled', 'three_columns']
 
 # %% ../../nbs/source/cases/chains.ipynb #d044c970
 from bisect import bisect
@@ -123,6 +123,28 @@ def hidden_regime(length: int, rng: Generator) -> pd.DataFrame:
     )
     return _frame(np.where(regime, states, 3 - states).tolist())
 
+# %% ../../nbs/source/cases/chains.ipynb #2f04cf66
+def with_planted_memory(frame: pd.DataFrame, change: float, rng: Generator) -> pd.DataFrame:
+    """A sequence as long as `frame.state`, from its fitted table with memory of order 2 planted in it."""
+    codes, states = pd.factorize(frame.state)
+    counts = np.zeros((len(states), len(states)))
+    np.add.at(counts, (codes, np.roll(codes, -1)), 1)  # joined in a ring, so that every state has an exit
+    chances = counts / counts.sum(axis=1, keepdims=True)
+    likeliest, usual_chance = chances.argmax(axis=1), chances.max(axis=1)
+    commonest, commonest_share = counts.argmax(axis=0), counts.max(axis=0) / counts.sum(axis=0)
+    lower_chance = np.clip(usual_chance - change * commonest_share, 0, 1 - change)
+    other_counts = np.where(np.arange(len(states)) == likeliest[:, None], 0, counts).cumsum(axis=1)
+
+    path = codes[:2].tolist()
+    for first_uniform, second_uniform in rng.random((len(codes) - 2, 2)):
+        before, now = path[-2:]
+        chance = lower_chance[now] + change * (before == commonest[now])
+        if first_uniform < chance or usual_chance[now] == 1:
+            path.append(likeliest[now])
+        else:
+            path.append(bisect(other_counts[now], second_uniform * other_counts[now, -1]))
+    return _frame(path)
+
 # %% ../../nbs/source/cases/chains.ipynb #1be17895
 def controlled(length: int, rng: Generator, *, delay: float) -> pd.DataFrame:
     """Five states and three actions, under a policy that remembers."""
@@ -168,6 +190,7 @@ _GROUPS, _ACTIONS = {"group": "unit"}, {"covariates": ["action"]}
 TRUE_CHAINS = {
     "states_independent": _one(0, "6 states of unequal chances, independent", dirichlet, 6, 0, 2),
     "states_binary": _one(1, "2 states", dirichlet, 2, 1, 4),
+    "states_five": _one(1, "5 states", dirichlet, 5, 1, 5),
     "states_sticky": _one(1, "3 states, each kept 95% of the time", sticky, 3, 0.95),
     "states_periodic": _one(1, "9 states with period 3", cycle),
     "states_60": _one(1, "60 pages of unequal popularity, 8 links each", site, 60),

@@ -48,7 +48,7 @@ class Linear:
         return self.sums.sum(axis=1) / self.standard_errors()
 
     def flipped_z_scores(self, signs: np.ndarray, which: np.ndarray) -> np.ndarray:
-        """The z-scores (`which` statistics × draws) with the blocks multiplied by `signs` (blocks × draws)."""
+        """The z-scores (`which` statistics × draws) with the blocks times `signs` (blocks × draws)."""
         sums = self.sums[which].astype(np.float32)
         spread = np.sqrt(np.vecdot(sums, sums) + TINY)
         return (sums / spread[:, None]) @ signs
@@ -153,7 +153,7 @@ class Combination(NamedTuple):
         return monte_carlo_pvalue(self.strengths, self.null_distribution)
 
     def critical_strength(self, alpha: float) -> float:
-        """The strength that must be exceeded to reject at level `alpha`; infinite if the draws are too few."""
+        """The strength that must be exceeded to reject at level `alpha`; infinite with too few draws."""
         largest_first = np.sort(self.null_distribution)[::-1]
         attainable_pvalues = np.arange(1, len(largest_first) + 1) / (1 + len(largest_first))
         return float(largest_first[attainable_pvalues <= alpha].min(initial=np.inf))

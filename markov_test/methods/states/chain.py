@@ -21,14 +21,20 @@ from ..outcome import SEVERAL, TransitionCounts
 def combined(*columns: np.ndarray) -> np.ndarray:
     """A number from 0 for each distinct row of some columns of whole numbers, in order of appearance."""
     numbers, *others = columns
-    for column in others or [0 * numbers]:
-        numbers = pd.factorize(numbers * (int(column.max(initial=0)) + 1) + column)[0]
+    if not others:
+        return pd.factorize(numbers)[0]
+    for column in others:
+        # Each pair becomes a number of two digits. Renumbering at once keeps the numbers from overflowing.
+        base = int(column.max(initial=0)) + 1
+        numbers = pd.factorize(numbers * base + column)[0]
     return numbers
 
 
 def stable_order(numbers: np.ndarray) -> np.ndarray:
     """`np.argsort(numbers, kind="stable")`, several times faster."""
-    return np.sort(numbers * len(numbers) + np.arange(len(numbers))) % len(numbers)
+    count = len(numbers)
+    with_position = numbers * count + np.arange(count)  # the position is the last digit, in base `count`
+    return np.sort(with_position) % count
 
 
 def starts_run(labels: np.ndarray) -> np.ndarray:
@@ -41,7 +47,8 @@ def starts_run(labels: np.ndarray) -> np.ndarray:
 def place_in_run(labels: np.ndarray) -> np.ndarray:
     """For each entry, how many equal ones come directly before it."""
     positions = np.arange(len(labels))
-    return positions - np.maximum.accumulate(positions * starts_run(labels))
+    start_of_run = np.maximum.accumulate(positions * starts_run(labels))
+    return positions - start_of_run
 
 # %% ../../../nbs/book/20_chain.ipynb #136facf6
 @dataclass(frozen=True, eq=False)
@@ -56,7 +63,8 @@ class Variable:
     def of(cls, table: Table, columns: Sequence[int]) -> "Variable":
         """The variable made of these columns. With none, it is constant."""
         constant = np.zeros(len(table.values), dtype=int)
-        return cls(table, tuple(columns), combined(constant, *table.values.T[list(columns)].astype(int)))
+        codes_by_column = table.values.T[list(columns)].astype(int)
+        return cls(table, tuple(columns), combined(constant, *codes_by_column))
 
     @property
     def name(self) -> str:
@@ -81,16 +89,23 @@ def predicted(table: Table) -> Variable:
     return Variable.of(table, np.flatnonzero(table.tested).tolist())
 
 # %% ../../../nbs/book/20_chain.ipynb #1538bfff
+_MANY_COLUMNS = 3  # from here on, the combinations far outnumber the states of any one column
+_MOST_STATES_FOR_NETWORKS = 12  # in a column; the networks need an input and an output for each state
+_LEAST_ROWS_PER_STATE = 5  # on average: the usual rule of thumb for a table of counts
+
+
 def holds_states(table: Table) -> bool:
     """Whether a table of transitions should be the generator."""
     if set(table.kinds) != {"categorical"}:
         return False
-    if len(table.names) < 3 or table.values.max() >= 12:
+    most_states = table.values.max() + 1
+    if len(table.names) < _MANY_COLUMNS or most_states > _MOST_STATES_FOR_NETWORKS:
         return True
-    return 5 * (1 + conditioned(table).codes.max()) <= len(table.values)
+    combinations = conditioned(table).codes.max() + 1
+    return len(table.values) >= _LEAST_ROWS_PER_STATE * combinations
 
 # %% ../../../nbs/book/20_chain.ipynb #6a599e26
-BLOCKS = 64
+BLOCKS = 64  # tuned: more give a steadier variance, and a quadratic statistic costs their square
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,28 +117,39 @@ class Chain:
     rows: np.ndarray  # for each step, the row that follows the window
     window: np.ndarray  # the number of its window
     depth: np.ndarray  # how many rows of its segment come before that row
-    block: np.ndarray  # never falling
+    block: np.ndarray  # the number of its block, which never falls from one step to the next
 
     def window_before(self, row: int) -> str:
         """The window before one row, in words."""
         return " → ".join(self.state.state(earlier) for earlier in range(row - self.order, row))
 
 
+def _blocks(state: Variable, rows: np.ndarray, order: int) -> np.ndarray:
+    """The block of each step. The steps of one stay all get the block of its first."""
+    table, position = state.table, np.arange(len(rows))
+    tested_columns = [column for column in state.columns if table.tested[column]]
+    if order and tested_columns:
+        present = Variable.of(table, tested_columns).codes[rows - 1]
+        position -= place_in_run(combined(table.segment[rows], present))
+    return position * BLOCKS // len(rows)
+
+
 def make_chain(table: Table, windows: Windows) -> Chain:
     """The steps that these windows of a categorical table make."""
     rows, state, order = windows.response("forward"), conditioned(table), windows.order
-    turn = np.random.default_rng(0).permutation(table.trajectory.max() + 1)
-    rows = rows[stable_order(turn[table.trajectory[rows]])]
-    window = combined(0 * rows, *(state.codes[rows - lag] for lag in range(1, order + 1)))
-    start = np.arange(len(rows))
-    if order and (staying := [column for column in state.columns if table.tested[column]]):
-        start -= place_in_run(combined(table.segment[rows], Variable.of(table, staying).codes[rows - 1]))
-    return Chain(order, state, rows, window, place_in_run(table.segment)[rows], start * BLOCKS // len(rows))
+    # Trajectories that were sorted by their outcome would look like memory, so they are shuffled.
+    shuffled_place = np.random.default_rng(0).permutation(table.trajectory.max() + 1)
+    rows = rows[stable_order(shuffled_place[table.trajectory[rows]])]
+    states_by_lag = [state.codes[rows - lag] for lag in range(1, order + 1)]
+    window = combined(np.zeros_like(rows), *states_by_lag)  # at order 0, all steps share the window 0
+    depth = place_in_run(table.segment)[rows]
+    return Chain(order, state, rows, window, depth, _blocks(state, rows, order))
 
 # %% ../../../nbs/book/20_chain.ipynb #ab98548f
 def _sorted_states(variable: Variable) -> tuple[tuple[str, ...], np.ndarray]:
     """The names of the states in order, and for each row the position of its state among them."""
-    names = pd.Series([variable.state(row) for row in np.unique(variable.codes, return_index=True)[1]])
+    _, first_rows = np.unique(variable.codes, return_index=True)
+    names = pd.Series([variable.state(row) for row in first_rows])
     numbers = pd.to_numeric(names, errors="coerce")
     order = np.argsort((numbers if numbers.notna().all() else names).to_numpy(), kind="stable")
     return tuple(names[order].tolist()), np.argsort(order)[variable.codes]
@@ -131,9 +157,11 @@ def _sorted_states(variable: Variable) -> tuple[tuple[str, ...], np.ndarray]:
 
 def count_transitions(table: Table, order: int) -> TransitionCounts:
     """Every transition of this order that occurs, with its count."""
-    (states, given), (next_states, following) = map(_sorted_states, (conditioned(table), predicted(table)))
+    states, given = _sorted_states(conditioned(table))
+    next_states, following = _sorted_states(predicted(table))
     rows = np.flatnonzero(place_in_run(table.segment) >= order)
-    steps = [*(given[rows - lag] for lag in range(order, 0, -1)), following[rows]]
-    _, first, times = np.unique(combined(*steps), return_index=True, return_counts=True)
-    *windows, nexts = (tuple(step[first].tolist()) for step in steps)
+    # The window's states, oldest first, and then the next state: (order + 1) × transitions.
+    transitions = [given[rows - lag] for lag in range(order, 0, -1)] + [following[rows]]
+    _, first, times = np.unique(combined(*transitions), return_index=True, return_counts=True)
+    *windows, nexts = (tuple(codes[first].tolist()) for codes in transitions)
     return TransitionCounts(states, next_states, tuple(windows), nexts, tuple(times.tolist()))

@@ -7,6 +7,7 @@ __all__ = ['simulate_chains']
 
 # %% ../../../nbs/source/methods/state_surrogates.ipynb #83bff228
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,46 +15,59 @@ from ...data.table import Table
 from .chain import Variable, place_in_run, stable_order
 
 # %% ../../../nbs/source/methods/state_surrogates.ipynb #6c1a7af4
+class _Level(NamedTuple):
+    """One level of the tree. The first three arrays have an entry for each of its nodes."""
+
+    keys: np.ndarray  # the parent node × base + the code that leads here, sorted
+    starts: np.ndarray  # where the node's donors begin in `donors`
+    sizes: np.ndarray  # how many they are
+    donors: np.ndarray  # sorted by node
+
+
 class _Donors:
     """The observed rows, arranged by what came before them."""
 
     def __init__(self, before: np.ndarray, base: int) -> None:
         """`before` has a row for each donor, holding codes below `base`, the most relevant first."""
-        node, self.base, self.levels = np.zeros(len(before), dtype=int), base, []
-        for codes in (node, *before.T):
+        self.base = base
+        self.levels: list[_Level] = []
+        node = root = np.zeros(len(before), dtype=int)
+        for codes in (root, *before.T):
             keys, node, sizes = np.unique(node * base + codes, return_inverse=True, return_counts=True)
-            self.levels.append((keys, np.cumsum(sizes) - sizes, sizes, stable_order(node)))
+            self.levels.append(_Level(keys, np.cumsum(sizes) - sizes, sizes, stable_order(node)))
 
     def draw(self, before: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """A random donor for each row of `before`, among those that match it furthest."""
-        node, chosen = np.zeros((2, len(before)), dtype=int)
+        node = root = chosen = np.zeros(len(before), dtype=int)
         uniform, matched = rng.random(len(before)), np.ones(len(before), dtype=bool)
-        for codes, (keys, starts, sizes, members) in zip((node, *before.T), self.levels, strict=True):
+        for codes, level in zip((root, *before.T), self.levels, strict=True):
             wanted = node * self.base + codes
-            node = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-            matched &= keys[node] == wanted
-            chosen = np.where(matched, members[starts[node] + (uniform * sizes[node]).astype(int)], chosen)
+            node = np.minimum(np.searchsorted(level.keys, wanted), len(level.keys) - 1)
+            matched &= level.keys[node] == wanted
+            place = level.starts[node] + (uniform * level.sizes[node]).astype(int)
+            chosen = np.where(matched, level.donors[place], chosen)
         return chosen
 
 # %% ../../../nbs/source/methods/state_surrogates.ipynb #7c6af8b3
 def simulate_chains(table: Table, order: int, count: int, seed: int) -> list[Table]:
     """`count` tables like `table`, whose tested columns are a chain of this `order`."""
-    rng, age = np.random.default_rng([seed, order, 1]), place_in_run(table.segment)
-    held = np.array([name not in table.rewards for name in table.names])
-    own, given = (
-        Variable.of(table, np.flatnonzero(held & part).tolist()).codes
-        for part in (table.tested, ~table.tested)
-    )
+    rng = np.random.default_rng([seed, order, 1])  # the 1 sets it apart from the test's random numbers
+    age = place_in_run(table.segment)
+    in_window = np.array([name not in table.rewards for name in table.names])
+    tested = Variable.of(table, np.flatnonzero(in_window & table.tested).tolist()).codes
+    covariates = Variable.of(table, np.flatnonzero(in_window & ~table.tested).tolist()).codes
     rows, lags = np.flatnonzero(age >= order), np.arange(1, order + 1)
-    source = np.tile(np.arange(len(age), dtype=np.int32), (count, 1))  # the row that each row copies
+    source = np.tile(np.arange(len(age), dtype=np.int32), (count, 1))  # copies × rows: the row that is copied
 
     def before(sources: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """The codes of the window before each row of each copy, the latest first."""
         earlier = rows[:, None] - lags
-        pairs = np.broadcast_arrays(own[sources[:, earlier]], given[earlier])
+        pairs = np.broadcast_arrays(tested[sources[:, earlier]], covariates[earlier])
         return np.stack(pairs, axis=-1).reshape(len(sources) * len(rows), 2 * order)
 
     donors = _Donors(before(source[:1], rows), len(age))
-    for new in np.split(rows[stable_order(age[rows])], np.cumsum(np.bincount(age[rows] - order))[:-1]):
+    youngest_first, rows_per_age = rows[stable_order(age[rows])], np.bincount(age[rows] - order)
+    for new in np.split(youngest_first, np.cumsum(rows_per_age)[:-1]):
         source[:, new] = rows[donors.draw(before(source, new), rng)].reshape(count, -1)
     return [
         replace(table, values=np.where(table.tested, table.values[each], table.values)) for each in source
