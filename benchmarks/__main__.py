@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks import store
-from benchmarks.measurements import MEASUREMENTS, ROOT, SMOKE, Sizes
+from benchmarks.measurements import MEASUREMENTS, ROOT, SMOKE, Sizes, Skipped
 
 STORED = ROOT / "nbs/studies/results/speed.json"
 
@@ -48,6 +48,9 @@ def main(arguments: list[str] | None = None) -> int:
         start = time.perf_counter()
         try:
             record["found"] = MEASUREMENTS[name](SMOKE if flags.smoke else Sizes())
+        except Skipped as reason:
+            print(f"{name} was skipped: {reason}", flush=True)
+            continue
         except OSError as error:
             failed += 1
             print(f"{name} failed, and nothing was stored for it: {error}", flush=True)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -35,9 +36,16 @@ class Sizes:
     trajectories: int = 10_000
     memory_tests: int = 500
     study_tests: int = 120
+    mstate_draws: int = 1000  # its default
+    landmarks: int = 90
+    subjects: tuple[int, ...] = (10_000, 100_000)
 
 
-SMOKE = Sizes(400, 1, 3, 1, 1, 200, (1, 3), (200, 4000), 200, 4, 2)
+SMOKE = Sizes(400, 1, 3, 1, 1, 200, (1, 3), (200, 4000), 200, 4, 2, 5, 4, (200, 400))
+
+
+class Skipped(Exception):
+    """A measurement needs a program that this machine lacks."""
 
 
 def _run(*command: Any, environment: dict[str, str] | None = None, status: int = 0) -> str:
@@ -200,6 +208,24 @@ def study(sizes: Sizes) -> Found:
     return {"rows": rows, "tests": tests, "separate": separate, "workers": workers}
 
 
+def mstate(sizes: Sizes) -> Found:
+    """multistate_test on prothr, in turn with MarkovTest of R's mstate, in processor time."""
+    rscript = shutil.which("Rscript")
+    if not rscript or subprocess.run([rscript, "-e", "library(mstate)"], capture_output=True).returncode:
+        raise Skipped("it needs Rscript on the PATH, with the package mstate (conda-forge has r-mstate).")
+    peer = [rscript, str(ROOT / "benchmarks/mstate.R"), str(sizes.mstate_draws), str(sizes.landmarks)]
+    return _job("prothr", ONE_THREAD, peer=peer, landmarks=sizes.landmarks, repeats=sizes.repeats)
+
+
+def cohorts(sizes: Sizes) -> Found:
+    """Processor time and peak memory of multistate_test against the number of subjects."""
+    return {
+        "runs": [
+            _job("cohort", subjects=n, covariates=given) for given in (False, True) for n in sizes.subjects
+        ]
+    }
+
+
 _ALL = (
     adaptive,
     rcit,
@@ -217,5 +243,7 @@ _ALL = (
     growth,
     memory,
     study,
+    mstate,
+    cohorts,
 )
 MEASUREMENTS = {measure.__name__: measure for measure in _ALL}

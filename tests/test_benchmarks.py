@@ -48,3 +48,10 @@ def test_bad_flags_are_refused(argument, said, capsys):
     with pytest.raises(SystemExit):
         main([argument])
     assert said in capsys.readouterr().err
+
+
+def test_the_comparison_with_mstate_is_skipped_without_r(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main(["mstate", "--output", str(tmp_path / "speed.json")]) == 0
+    assert "skipped: it needs Rscript" in capsys.readouterr().out
+    assert not (tmp_path / "speed.json").exists()

@@ -69,19 +69,24 @@ class Layout:
         )
 
 # %% ../../nbs/source/events/layouts.ipynb #2ab902fe
-_SUBJECT = (
-    "id subject subjectid subj usubjid patient patientid patid ptnum pid person personid individual "
-    "participant animal loan loanid customer account firm unit case"
-).split()
-_RECORDING = ["observationid", "observation", "session"]  # each has a clock of its own
-_FROM = "from fromstate statefrom istate currentstate".split()
-_TO = "to tostate stateto nextstate newstate next".split()
-_START = "tstart start starttime startdate starts timestart entry entrytime entrydate begin time1 t0".split()
-_STOP = "tstop stop stoptime stopdate stops timestop end tend endtime enddate exit exittime exitdate".split()
-_STOP += ["time2", "t1"]
-_TIME = "time times date datetime timestamp t day days week weeks month months year years age".split()
-_STATE = "state stage grade rating behavior behaviour activity newstate".split()
-_EVENT = "event outcome endpoint status eventtype".split()
+def _words(text: str) -> list[str]:
+    return text.split()
+
+
+_SUBJECT = _words("id subject subjectid subj usubjid patient patientid patid ptnum pid person personid")
+_SUBJECT += _words("individual participant animal loan loanid customer account firm unit case")
+_RECORDING = _words("observationid observation session")  # each has a clock of its own
+_STATE = _words("state stage grade rating behavior behaviour activity")
+_FROM = ["from", "istate", *(word + state for word in _words("from old previous prev") for state in _STATE)]
+_FROM += [state + "from" for state in _STATE]
+_TO = ["to", *(word + state for word in _words("to new next") for state in _STATE)]
+_TO += [state + "to" for state in _STATE]
+_EVENT = _words("event outcome endpoint eventtype status")
+_START = _words("tstart start starttime startdate starts timestart entry entrytime entrydate begin time1 t0")
+_STOP = _words("tstop stop stoptime stopdate stops timestop end tend endtime enddate time2 t1")
+_STOP += _words("exit exittime exitdate")
+_TIME = _words("time times date datetime timestamp")
+_UNIT = _words("t day days week weeks month months year years age")
 
 
 def _named(frame: pd.DataFrame, usual: Iterable[str], taken: Names = ()) -> Names:
@@ -102,7 +107,7 @@ def _clock(frame: pd.DataFrame, taken: Names) -> Names:
         return start + stop
     dated = [simplified(name) for name, dtype in frame.dtypes.items() if dtype.kind == "M"]
     timed = [name for name in map(simplified, frame) if name.endswith(("date", "time"))]
-    return _named(frame, [*_TIME[:5], *dated, *timed, *_TIME[5:], *_STOP, *_START], taken)
+    return _named(frame, [*_TIME, *dated, *timed, *_UNIT, *_STOP, *_START], taken)
 
 
 def _given(frame: pd.DataFrame, option: str, value: Any) -> Names:
@@ -131,7 +136,8 @@ def _pairs(frame: pd.DataFrame) -> tuple[Names, Names, bool]:
     by_stem: dict[str, list[Any]] = {}
     for name in names:
         by_stem.setdefault(simplified(_STATUS_WORD.sub("", str(name))), []).append(name)
-    pairs, by_name = {}, True
+    pairs: dict[Any, Any] = {}
+    by_name = True
     for time, neighbour in zip(names, [*names[1:], None], strict=True):
         same_stem = [
             name for name in by_stem.get(simplified(_TIME_WORD.sub("", str(time))), []) if name != time
@@ -162,13 +168,19 @@ def _is_entered(column: pd.Series) -> bool:
     return censors or simplified(column.name) in set(_EVENT) - {"status"}
 
 
-def _states(frame: pd.DataFrame, taken: Names) -> Names:
-    """The column of states, or the pair (from, to)."""
-    held = _named(frame, _FROM + _STATE, taken)
-    entered = _named(frame, _TO, taken + held)
-    event = _named(frame, _EVENT, taken)
-    if event and not entered and not (held and holds_flags(frame[event[0]])):
-        entered = event
+def _states(frame: pd.DataFrame, named: Names, taken: Names) -> Names:
+    """The column of states, or the pair (from, to), given those that the caller `named`."""
+    if len(named) == 2 or (named and simplified(named[0]) not in _FROM + _STATE):
+        return named
+    held = named or _named(frame, _FROM + _STATE, taken)
+    if not held:
+        return _named(frame, _TO + _EVENT, taken)
+    is_from = simplified(held[0]) in _FROM
+    entered = _named(frame, _TO + (_STATE if is_from else []), taken + held)
+    for event in _named(frame, _EVENT, taken + held):
+        shares_labels = set(as_labels(frame[event])) & set(as_labels(frame[held[0]])) - {None}
+        if not entered and not holds_flags(frame[event]) and (is_from or shares_labels):
+            entered = (event,)
     return held + entered
 
 
@@ -184,6 +196,15 @@ def _kind(frame: pd.DataFrame, layout: Layout) -> str:
     return "intervals" if _is_entered(states) or coded_status else "stays"
 
 # %% ../../nbs/source/events/layouts.ipynb #20a92a16
+def _bouts(frame: pd.DataFrame, given: Layout, time: Names, marks: Any) -> Layout | None:
+    """The layout of START and STOP events, which are in the column `marks`."""
+    taken = (*given.group, *given.columns, *time, marks)
+    behaviour = given.columns[:1] or _named(frame, _STATE + _EVENT, taken)
+    recording = _named(frame, _RECORDING, taken)
+    group = given.group or recording + _subject(frame, taken + recording)
+    return Layout("bouts", group, time, behaviour, (marks,)) if behaviour else None
+
+
 def _long_layout(frame: pd.DataFrame, given: Layout) -> Layout | None:
     """The layout, if the table has a time and a state in each row."""
     taken = given.group + given.time + given.columns + given.status
@@ -191,34 +212,20 @@ def _long_layout(frame: pd.DataFrame, given: Layout) -> Layout | None:
     if not time:
         return None
     taken += time
-    marks = [name for name in given.status or frame.columns if len(time) == 1 and _holds_marks(frame[name])]
-    if marks:
-        taken += (marks[0],)
-        columns = given.columns or _named(frame, _STATE + _EVENT, taken)
-        recording = () if given.group else _named(frame, _RECORDING, taken)
-        group = given.group or recording + _subject(frame, taken + recording)
-        return Layout("bouts", group, time, columns[:1], (marks[0],)) if columns else None
-    columns = given.columns or _states(frame, taken)
-    if len(columns) == 1 and len(time) == 2 and simplified(columns[0]) in _FROM + _STATE:
-        columns += _states(frame, taken + columns)[-1:] if _has_destination(frame, taken + columns) else ()
-    if not columns and len(time) == 2 and given.status:  # the status itself says which event it was
-        return Layout("intervals", given.group or _subject(frame, taken), time, given.status, ())
-    if not columns:
-        return None
-    taken += columns
-    status = given.status
+    for name in given.status or frame.columns:
+        if len(time) == 1 and _holds_marks(frame[name]):
+            return _bouts(frame, given, time, name)
+    columns, status = _states(frame, given.columns, taken), given.status
+    group = given.group or _subject(frame, taken + columns)
+    if not columns:  # a status alone can say which event it was
+        return Layout("intervals", group, time, status, ()) if status and len(time) == 2 else None
     if not status and 2 in (len(time), len(columns)):
-        status = _named(frame, ["status", "event", "delta", "observed"], taken)
-        # Beside a pair (from, to), a status that is not yes or no is an error to report, not a column to skip.
-        if status and not holds_flags(frame[status[0]]) and frame[status[0]].dtype.kind not in "iuf":
+        status = _named(frame, ["status", "event", "delta", "observed"], taken + columns)
+        # Text may be about something else. Numbers other than 0 and 1 are kept, and reported as an error.
+        if status and frame[status[0]].dtype.kind not in "iuf" and not holds_flags(frame[status[0]]):
             status = ()
-    layout = Layout("", given.group or _subject(frame, taken + status), time, columns, status)
+    layout = Layout("", group, time, columns, status)
     return replace(layout, kind=_kind(frame, layout))
-
-
-def _has_destination(frame: pd.DataFrame, taken: Names) -> bool:
-    """Whether a column that is still free names the state entered."""
-    return any(not holds_flags(frame[name]) for name in _named(frame, _TO + _EVENT[:1], taken))
 
 # %% ../../nbs/source/events/layouts.ipynb #4a11c457
 def _layout(frame: pd.DataFrame, group: Any, time: Any, columns: Any, status: Any) -> Layout | None:
@@ -259,15 +266,14 @@ def find_layout(
             f"Two columns are called {frame.columns[frame.columns.duplicated()][0]!r}. Rename one."
         )
     if (layout := _layout(frame, group, time, columns, status)) is None:
+        known = listed([repr(column) for column in frame.columns], most=12)
         raise DataError(
-            Message(
-                f"The times and the states were not found among {listed([repr(c) for c in frame], most=12)}. ",
-                "Name the subject with ", {"group": ...}, ", the time or the pair (start, stop) with ",
-                {"time": ...}, ", and the state or the pair (from, to) with ", {"columns": ...},
-                ". With one row for each subject, name a column for each state in both ", {"time": ...},
-                " and ", {"status": ...}, ".",
-            )
-        )  # fmt: skip
+            Message(f"The times and the states were not found among {known}. ")
+            + Message("Name the subject with ", {"group": ...}, ", the time or the pair (start, stop) with ")
+            + Message({"time": ...}, ", and the state or the pair (from, to) with ", {"columns": ...}, ". ")
+            + Message("With one row for each subject, name a column for each state in both ", {"time": ...})
+            + Message(" and ", {"status": ...}, ".")
+        )
     return layout
 
 # %% ../../nbs/source/events/layouts.ipynb #9d12f68e
@@ -312,10 +318,8 @@ def _censored_last(frame: pd.DataFrame, layout: Layout) -> bool:
     censored = np.column_stack([as_flags(frame[name]) == 0 for name in layout.status])
     latest = np.fmax.reduce(times, axis=1, keepdims=True)
     agrees = (times == latest) | np.isnan(times)
-    return (
-        all(agrees[rows, k].mean() > 0.5 for k, rows in enumerate(censored.T) if rows.any())
-        and censored.any()
-    )
+    shares = [agrees[rows, k].mean() for k, rows in enumerate(censored.T) if rows.any()]
+    return bool(shares and min(shares) > 0.5)
 
 
 def recognise(frame: pd.DataFrame, group: Any = None, time: Any = None, columns: Any = None) -> Layout | None:
