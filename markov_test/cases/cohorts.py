@@ -66,6 +66,7 @@ def cohort(
     stay_power: float | np.ndarray = 1.0,
     follow_up: tuple[float, float] = (5, 25),
     first_states: int = 2,
+    warp: Callable[[Past, np.ndarray], np.ndarray] | None = None,
 ) -> pd.DataFrame:
     """One row for each stay. A power is a number, or states × states; `factor` gives subjects × states."""
     rng = np.random.default_rng(seed)
@@ -85,6 +86,7 @@ def cohort(
             np.broadcast_to(power, rates.shape)[past.state] for power in (time_power, stay_power)
         )
         waits = _waits(rates[past.state] * (factor(past) if factor else 1), now, on_time, on_stay, rng)
+        waits = warp(past, waits) if warp else waits
         to, stop = waits.argmin(axis=1), np.minimum(now + waits.min(axis=1), end)
         stay = {"id": everyone, "from": names[past.state], "to": np.where(stop < end, names[to], None)}
         stay |= {"start": now, "stop": stop, "age": past.age, "treated": past.treated}

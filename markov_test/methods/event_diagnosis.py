@@ -21,7 +21,7 @@ from .event_test import Transition, fit_transitions
 from .risk_sets import Rates, Steps, fit_rates, score
 
 # %% ../../nbs/source/methods/event_diagnosis.ipynb #de233642
-_FRAILTY_VARIANCES = (0.5, 2.0)
+_FRAILTY_VARIANCES = (0.15, 0.4, 1.0, 2.5)
 
 
 def _frailties(histories: Histories, fits: list[Rates]) -> list[np.ndarray]:
@@ -45,11 +45,15 @@ def _at_start(histories: Histories, steps: Steps) -> np.ndarray:
 _MOST_FEATURES = 3  # for one transition and one explanation
 
 
+def _cost(candidates: list[np.ndarray]) -> float:
+    return 1 + np.log(len(candidates))
+
+
 def _gain(
     histories: Histories, null: Rates, candidates: list[np.ndarray], only_rising: bool = False
 ) -> float:
     """The log-likelihood that the best few `candidates` add to the `null` model, less their cost."""
-    cost = 1 + np.log(len(candidates))
+    cost = _cost(candidates)
     rates, covariates, gain = null, histories.covariates, 0.0
     for _ in range(_MOST_FEATURES):
         scores = [score(rates, [(-np.inf, column)]) for column in candidates]
@@ -66,6 +70,17 @@ def _gain(
             break
         rates, gain = richer, gain + added
     return gain
+
+# %% ../../nbs/source/methods/event_diagnosis.ipynb #0de4ecfe
+def _gain_in_common(nulls: list[Rates], candidates: list[np.ndarray]) -> float:
+    """What the best of the `candidates` gains with a coefficient of 1 in all the models, less its cost."""
+    gains = np.zeros(len(candidates))
+    for null in nulls:
+        coefficients, ridge = np.append(null.coefficients, 1), np.append(null.ridge, 0)
+        for k, column in enumerate(candidates):
+            covariates = np.column_stack([null.covariates, column[null.sets.rows]])
+            gains[k] += Rates(null.sets, covariates, coefficients, ridge).log_likelihood - null.log_likelihood
+    return gains.max() - _cost(candidates)
 
 # %% ../../nbs/source/methods/event_diagnosis.ipynb #21e1bdc9
 EXPLANATIONS = ("clock", "history", "subjects")
@@ -113,7 +128,8 @@ def diagnose(histories: Histories, transitions: list[Transition], seed: int) -> 
     history = [_at_start(histories, feature.steps) for feature in path_features(histories)]
     shared_frailty = _frailties(histories, list(fits.values()))
     gains, together = dict.fromkeys(EXPLANATIONS, 0.0), 0.0
-    for null in [fits[each] for each in transitions[:_MOST_TRANSITIONS] if each in fits]:
+    nulls = [fits[each] for each in transitions[:_MOST_TRANSITIONS] if each in fits]
+    for null in nulls:
         frailty = shared_frailty + _frailties(histories, [null])
         by_clock, by_frailty = (
             _gain(histories, null, clock),
@@ -125,6 +141,7 @@ def diagnose(histories: Histories, transitions: list[Transition], seed: int) -> 
         gains["history"] += _gain(histories, null, history)
         gains["subjects"] += by_frailty
         together += _gain(histories, null, clock + history + frailty)
+    gains["subjects"] = max(gains["subjects"], _gain_in_common(nulls, shared_frailty))
     best = max(gains.values())
     ranked = sorted(gains, key=lambda name: -gains[name])
     favoured = tuple(name for name in ranked if gains[name] >= best - _margin(best))

@@ -94,7 +94,8 @@ _TABLES: dict[str, tuple[str, Any]] = {  # a stored table → the record's field
 
 
 def _stored(test: MultistateRecord) -> dict[str, Any]:
-    stored = store("MultistateResult", test) | {"reject": test.reject, "verdict": test.verdict}
+    stored = store("MultistateResult", test)
+    stored.update(reject=test.reject, verdict=test.verdict)
     for key, (field, _) in _TABLES.items():
         stored[key] = [{"from": row.pop("source"), **row} for row in stored.pop(field)]
     return stored
