@@ -10,8 +10,9 @@ import gc
 import io
 import json
 import os
+import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -19,33 +20,31 @@ from typing import Any
 
 import pandas as pd
 
-from ..base.errors import checked_tolerance
+from ..base.messages import as_flags, message_of
 from ..base.progress import progress_bar
 from ..base.saving import write_atomically
-from ..base.wording import format_pvalue, printable
 from ..base.workers import meanwhile
 from .flags import known_name, make_parser, split_kinds, split_names
-from .terminal import check_report, complain, in_flags, notes
-from ..data.seasons import adjust
+from .terminal import check_report, complain, notes
 from ..examples import datasets
 from ..files.reading import make_hints, read_with
 from ..generators.backend import tensorflow
 from ..questions.by_group import select_order_by
 from ..questions.homogeneity import homogeneity_test
-from ..questions.options import Options
-from ..questions.order import find_order, markov_test, measure_memory
-from ..questions.running import checked_orders
+from ..questions.options import ADJUSTMENTS
+from ..questions.order import markov_test, measure_memory, select_order
 from ..questions.step import select_step
-from ..results.report import report_groups
-from ..results.result import Result
+from ..results.answers import describe_groups
+from ..results.report import Origin, report_groups
+from ..results.summary import as_text
 
 # %% ../../nbs/source/cli/command.ipynb #b0e68fc5
 _CELLS = ("missing", "labels", "decimal", "date_order")
 _FORMAT = ("separator", "header_row", "encoding", "sheet")
-_SEASONS = ("trend", "period", "harmonics")
 _CLASHES = {
     "order": ("min_order", "max_order", "exhaustive", "by", "tolerance"),
     "by": ("group",),
+    "json": ("details",),
     "example": (*_CELLS, *_FORMAT),
     "memory": ("select_step", "homogeneity", "order", "min_order", "exhaustive", "tolerance", "method", "by"),
     "select_step": ("homogeneity", "min_order", "max_order", "exhaustive", "step", "by"),
@@ -128,70 +127,63 @@ def _load(flags: dict[str, Any]) -> pd.DataFrame:
     return _read(flags)
 
 # %% ../../nbs/source/cli/command.ipynb #efb284c2
-def _table_in_words(table: pd.DataFrame, alpha: float, tolerance: float | None = None) -> str:
-    within = f" or within {tolerance:g} bits" if tolerance else ""
-    labels = [printable(str(label)) for label in table.index]
-    shown = table[["order", "rows"]].astype("string").fillna("-")
-    for name, pvalues in table.filter(like="pvalue_").dropna(axis=1, how="all").items():
-        shown[f"p({name.removeprefix('pvalue_')})"] = [
-            "-" if pd.isna(p) else format_pvalue(p, alpha) for p in pvalues
-        ]
-    shown.insert(0, printable(str(table.index.name)), labels, allow_duplicates=True)
-    lines = [
-        f"The smallest order not rejected at level {alpha:g}{within}, for each trajectory alone.",
-        "p(k) is the p-value of order k. Not rejecting an order does not prove it.\n",
-        shown.to_string(index=False) + "\n",
-    ]
-    for label, reason, warnings in zip(labels, table["reason"], table["warnings"], strict=True):
-        lines += [f"{label}: {printable(in_flags(text))}" for text in (reason, warnings) if text]
-    return "\n".join(lines).rstrip()
-
-
 def _table_in_json(table: pd.DataFrame) -> str:
     rows = table.rename_axis("trajectory").reset_index()
     records = json.loads(rows.to_json(orient="records", date_format="iso", double_precision=15))
-    stamp = {"format": "markov_test.OrderTable", "format_version": 1}
+    stamp = {"format": "markov_test.OrderTable", "format_version": 2}
     return json.dumps({**stamp, "by": table.index.name, "trajectories": records})
 
+
+def _answer_by_group(flags: dict[str, Any], data: pd.DataFrame, options: dict[str, Any], command: str) -> str:
+    with notes():
+        table = select_order_by(data, **options, **_only(flags, "workers"))
+    alpha, tolerance = flags.get("alpha", 0.05), flags.get("tolerance")
+    if "report" in flags:
+        write_atomically(
+            flags["report"], report_groups(table, alpha, tolerance, Origin(command, None, as_flags))
+        )
+    if "json" in flags:
+        return _table_in_json(table)
+    return as_text(describe_groups(table, alpha, tolerance), spelling=as_flags)
+
 # %% ../../nbs/source/cli/command.ipynb #ed62de27
-def _ask(flags: dict[str, Any], data: pd.DataFrame, options: dict[str, Any]) -> Result:
-    calls: dict[str, Any] = dict(
-        memory=measure_memory, select_step=select_step, homogeneity=homogeneity_test, order=markov_test
-    )
-    for flag, call in calls.items():
-        if flag in flags:
-            return call(data, **options)
-    exhaustive, tolerance = "exhaustive" in flags, checked_tolerance(flags.get("tolerance"))
-    orders = checked_orders(flags.get("min_order", 0), flags.get("max_order", 6), exhaustive)
-    shared = Options.of_call({"alpha": 0.05, "seed": 0} | options)
-    return find_order(data, orders, exhaustive, tolerance, shared, flags.get("progress"), or_measure=True)
+_QUESTIONS: dict[str, Callable[..., Any]] = {
+    "memory": measure_memory,
+    "select_step": select_step,
+    "homogeneity": homogeneity_test,
+    "order": markov_test,
+}
+_PASSED_ON: tuple[str, ...] = (
+    "order",
+    "min_order",
+    "max_order",
+    "exhaustive",
+    "tolerance",
+    "step",
+    "steps",
+    "condition_on",
+)
+_PASSED_ON += ("method", "max_lag", "alpha", "seed", "progress")
 
 
-def _answer(flags: dict[str, Any]) -> str:
+def _answer(flags: dict[str, Any], command: str) -> str:
     """Do what the flags ask, and return what is to be printed."""
     _check(flags)
     data = _load(flags)
-    roles = _roles(flags, data)
-    if seasons := _only(flags, *_SEASONS):
-        with notes():
-            # The column that is compared must come through unchanged, as covariates do.
-            kept = {role: names for role, names in roles.items() if role != "by"}
-            if "by" in roles:
-                kept["covariates"] = [*roles.get("covariates", ()), roles["by"]]
-            data = adjust(data, **seasons, **kept)
-    search = _only(flags, "order", "min_order", "max_order", "exhaustive", "tolerance", "step", "steps")
-    options = roles | search | _only(flags, "method", "max_lag", "alpha", "seed", "progress")
+    options = _roles(flags, data) | _only(flags, *_PASSED_ON)
+    options["adjust"] = _only(flags, *ADJUSTMENTS)
     if "by" in flags and "homogeneity" not in flags:
-        with notes():
-            table = select_order_by(data, **options, **_only(flags, "workers"))
-        rule = flags.get("alpha", 0.05), flags.get("tolerance")
-        if "report" in flags:
-            write_atomically(flags["report"], report_groups(table, *rule))
-        return _table_in_json(table) if "json" in flags else _table_in_words(table, *rule)
-    result = _ask(flags, data, options)
+        return _answer_by_group(flags, data, options, command)
+    ask = next((call for flag, call in _QUESTIONS.items() if flag in flags), select_order)
+    result = ask(data, **options)
+    result._made_by(result._origin._replace(call=command, spelling=as_flags))
     if "report" in flags:
         result.to_html(flags["report"])
-    return json.dumps(result.to_dict(), allow_nan=False) if "json" in flags else in_flags(result.summary())
+    return (
+        json.dumps(result.to_dict(), allow_nan=False)
+        if "json" in flags
+        else result.summary("details" in flags)
+    )
 
 # %% ../../nbs/source/cli/command.ipynb #b7699492
 def main(argv: Sequence[str] | None = None) -> int:
@@ -199,7 +191,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal can show every name
     try:
-        print(_answer(vars(make_parser().parse_args(argv))), flush=True)
+        arguments = sys.argv[1:] if argv is None else list(argv)
+        flags = vars(make_parser().parse_args(arguments))
+        print(_answer(flags, shlex.join(["markov-test", *arguments])), flush=True)
         return 0
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again as it exits
@@ -209,7 +203,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         complain(f"{str(error.filename)!r}: {error.strerror}." if error.filename else str(error))
     except ValueError as error:
-        complain(str(error))
+        complain(message_of(error))
     except MemoryError:
         complain("There is not enough memory. Test fewer rows or columns, or a lower order.")
     finally:

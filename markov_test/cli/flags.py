@@ -24,7 +24,12 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the test").add_argument
     add("--order", type=int, metavar="K", help="test this one order; 0 is independence")
     add("--min-order", type=int, metavar="K", help="the first order to try (default: 0)")
-    add("--max-order", type=int, metavar="K", help="the last order to try (default: 6)")
+    add(
+        "--max-order",
+        type=int,
+        metavar="K",
+        help="the last order to try (default: 6, or where the evidence leads)",
+    )
     add("--exhaustive", action="store_true", help="go on past the first order not rejected")
     add("--tolerance", type=float, metavar="BITS", help="also accept an order that leaves less memory")
     add("--step", type=int, metavar="N", help="one step of the test is this many rows (default: 1)")
@@ -64,7 +69,7 @@ def _add_columns(parser: argparse.ArgumentParser) -> None:
     add("--rewards", action="append", metavar="A,B", help="variables predicted but never conditioned on")
     add("--ends", action="append", metavar="A,B", help="columns that are true where a trajectory ends")
     add("--layout", metavar="LAYOUT", help="long, wide (time across) or paths (default: inferred)")
-    add("--gaps", metavar="RULE", help="cut (default), or ignore: time only orders the rows")
+    add("--gaps", metavar="RULE", help="cut (default); ignore them; or elapsed: the gap is a covariate")
     kinds = "continuous, categorical, count or zero_inflated (default: inferred)"
     add("--kinds", action="append", metavar="A=KIND,B=KIND", help=kinds)
 
@@ -77,10 +82,19 @@ def _period(text: str) -> float | str:
 
 
 def _add_seasons(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("removing a trend and seasons first").add_argument
+    add = parser.add_argument_group("trends and seasons").add_argument
     add("--trend", type=int, nargs="?", const=1, metavar="DEGREE", help="remove a line, or a polynomial")
     add("--period", type=_period, metavar="P", help="remove seasons: year, week, day or a number of steps")
     add("--harmonics", type=int, metavar="N", help="make the seasons of N sine waves, not of means")
+    add(
+        "--difference", type=int, nargs="?", const=1, metavar="TIMES", help="test the changes, not the values"
+    )
+    add(
+        "--condition-on",
+        type=_period,
+        metavar="CLOCK",
+        help="make time, or a season as in --period, a covariate",
+    )
 
 
 def _add_file(parser: argparse.ArgumentParser) -> None:
@@ -98,6 +112,7 @@ def _add_file(parser: argparse.ArgumentParser) -> None:
 def _add_output(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print the result as JSON, not in words")
+    add("--details", action="store_true", help="also print the hypotheses, the rows used and the method")
     add("--report", metavar="FILE.html", help="also write a page with pictures")
     bar = "show a progress bar (default: on long work in a terminal)"
     add("--progress", action=argparse.BooleanOptionalAction, help=bar)

@@ -16,6 +16,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import markov_test
+from ..base.messages import Message, as_flags, message_of, spelled
 from ..base.wording import printable
 
 # %% ../../nbs/source/cli/terminal.ipynb #172cfdf1
@@ -43,7 +44,7 @@ def _flag(found: re.Match[str]) -> str:
 
 def in_flags(message: str) -> str:
     """`message` with Python's options, and its calls of `adjust`, written as flags."""
-    return _PYTHON.sub(_flag, message)
+    return spelled(message, as_flags) if Message(message).options else _PYTHON.sub(_flag, message)
 
 # %% ../../nbs/source/cli/terminal.ipynb #dc68988e
 def complain(message: str) -> None:
@@ -64,8 +65,8 @@ def notes() -> Iterator[None]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         yield
-    for message in dict.fromkeys(str(each.message) for each in caught if _is_ours(each)):
-        complain(f"note: {message}")
+    for message in dict.fromkeys(message_of(each.message) for each in caught if _is_ours(each)):
+        complain("note: " + message)
 
 # %% ../../nbs/source/cli/terminal.ipynb #ff370722
 def _is_input(path: Path, file: str | None) -> bool:

@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base.errors import DataError, checked_tolerance
+from ..base.errors import DataError
+from ..base.manual import documented
+from ..base.messages import joined, message_of
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
@@ -23,12 +25,12 @@ from ..data.episodes import as_episodes
 from ..data.gather import holds_trajectories
 from ..data.layout import lay_out
 from ..data.long_table import long_frame
-from ..data.prepare import prepare
 from ..data.roles import assign_roles, resolve
 from ..data.sheet import Roles, Sheet, noted, several
 from ..methods.settings import Settings
 from .options import Options
-from .running import checked_orders, search, with_memory
+from .preparing import table_of
+from .searching import Plan, search, with_window
 
 # %% ../../nbs/source/questions/by_group.ipynb #29ff817e
 def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
@@ -53,30 +55,35 @@ def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
     return labels if labels.nlevels > 1 else labels.get_level_values(0), frames
 
 # %% ../../nbs/source/questions/by_group.ipynb #dca02d05
-def _search(
-    orders: range, exhaustive: bool, tolerance: float | None, options: Options, task: tuple[int, Any]
-) -> dict[str, Any]:
+def _search(plan: Plan, options: Options, task: tuple[int, Any]) -> dict[str, Any]:
     """The row of one trajectory."""
     try:
-        table = prepare(task[1], options.roles)
-        found = search(table, orders, exhaustive, options)
-        found = with_memory(table, found, options, tolerance) if tolerance else found
+        table = table_of(task[1], options)
+        found = with_window(table, search(table, plan, options), plan, options)
     except DataError as error:
-        return {"reason": str(error)}
+        return {"reason": message_of(error)}
     first, last = min(found.results), max(found.results)
     return {
         "order": found.order,
+        "verdict": found.verdict,
+        "recommended": found.recommended,
         "rows": found.results[first].rows,
-        **{f"pvalue_{order}": test.pvalue for order, test in found.results.items()},
+        "pvalues": found.pvalues.to_dict(),
         "reason": f"Every order from {first} to {last} is rejected." if found.order is None else "",
-        "warnings": " ".join(found.warnings),
+        "warnings": joined(found.warnings),
     }
 
 
-def _table(rows: list[dict[str, Any]], labels: pd.Index, orders: range) -> pd.DataFrame:
-    pvalues = {f"pvalue_{order}": "float64" for order in orders}
-    types = {"order": "Int64", "rows": "Int64", **pvalues, "reason": "str", "warnings": "str"}
-    return pd.DataFrame([{"warnings": ""} | row for row in rows], labels, list(types)).astype(types)
+def _table(rows: list[dict[str, Any]], labels: pd.Index, plan: Plan) -> pd.DataFrame:
+    orders = sorted(set(plan.orders).union(*(row.get("pvalues", ()) for row in rows)))
+    table = pd.DataFrame(index=labels)
+    for name in "order", "rows":
+        table[name] = pd.array([row.get(name) for row in rows], "Int64")
+    for order in orders:
+        table[f"pvalue_{order}"] = [row.get("pvalues", {}).get(order, np.nan) for row in rows]
+    for name in "reason", "warnings", "verdict":  # as objects, so that a message keeps its options
+        table[name] = pd.Series([row.get(name, "") for row in rows], labels, dtype=object)
+    return table.assign(recommended=pd.array([row.get("recommended") for row in rows], "Int64"))
 
 # %% ../../nbs/source/questions/by_group.ipynb #105e6dd3
 def _pieces(data: Any, roles: Roles) -> tuple[pd.Index, list[Any]]:
@@ -96,10 +103,11 @@ def _pieces(data: Any, roles: Roles) -> tuple[pd.Index, list[Any]]:
     return _split(sheet, groups)
 
 # %% ../../nbs/source/questions/by_group.ipynb #7a98030a
+@documented
 def select_order_by(
     data: Any,
     group: Any = None,
-    max_order: int = 6,
+    max_order: int | None = None,
     *,
     min_order: int = 0,
     exhaustive: bool = False,
@@ -113,6 +121,8 @@ def select_order_by(
     ends: Any = None,
     layout: str | None = None,
     gaps: str = "cut",
+    adjust: Mapping[str, Any] | None = None,
+    condition_on: str | float | None = None,
     step: int = 1,
     max_lag: int | None = None,
     alpha: float = 0.05,
@@ -121,19 +131,42 @@ def select_order_by(
     workers: int | None = None,
     client: Any = None,
 ) -> pd.DataFrame:
-    """Run `select_order` on each trajectory alone, and give a table indexed by `group`.
+    """Find the order of each trajectory alone, as `select_order` would, but without trying remedies.
 
-    Its columns are `order`, the usable `rows`, `pvalue_0`, `pvalue_1`, … for the orders tested, `reason`
-    (why there is no order), and `warnings`. A trajectory that cannot be tested does not stop the rest.
-    `group` may be left out when the form of the data, or `ends`, tells the trajectories apart.
-    `workers` and `client` are as in `run_study`, and the other options as in `select_order`.
+    A trajectory that cannot be tested does not stop the rest.
+
+    Args:
+        group: The column that tells trajectories apart. It may be left out when the form of the data, or
+            `ends`, does that.
+        max_order: The highest order to try. By default 6, and further while the evidence leads there.
+
+    Returns:
+        A DataFrame indexed by `group`. Its columns are `order`, the usable `rows`, `pvalue_0`, `pvalue_1`
+        and so on, `reason` (why there is no order), `warnings`, `verdict` and `recommended` (the window to
+        use). A trajectory that could not be tested has only a `reason`.
+
+    Raises:
+        DataError: The trajectories cannot be told apart, or a named column does not exist.
+        ValueError: An option makes no sense.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> table = mt.select_order_by([list("ab" * 200), list("aabb" * 100)], workers=1)
+        >>> table.recommended.tolist()
+        [1, 2]
+
+    References:
+        Zhou, Shi, Li and Yao (2023). Testing for the Markov property in time series via deep conditional
+        generative learning. Journal of the Royal Statistical Society B, 85, 1204-1222.
     """
-    orders, options = checked_orders(min_order, max_order, exhaustive), Options.of_call(locals())
-    work = partial(_search, orders, exhaustive, checked_tolerance(tolerance), options)
+    plan = Plan.checked(min_order, max_order, exhaustive, tolerance)
+    roles = Roles(columns, covariates, group, time, kinds, rewards, ends, layout, gaps)
+    options = Options.checked(roles, adjust, condition_on, step, alpha, seed, method, max_lag)
+    work = partial(_search, plan, options)
     labels, pieces = _pieces(data, options.roles)
     answers, rows = run_tasks(work, enumerate(pieces), workers, client), {}
     with progress_bar(len(pieces), "Trajectories", progress) as bar, closing(answers):
         for (place, _), row in answers:
             rows[place] = {"reason": row.reason} if isinstance(row, Failure) else row
             bar.update()
-    return _table([rows[place] for place in range(len(pieces))], labels, orders)
+    return _table([rows[place] for place in range(len(pieces))], labels, plan)

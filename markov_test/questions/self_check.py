@@ -18,18 +18,20 @@ import pandas as pd
 
 from ..base.errors import DataError, fraction, whole_number
 from ..base.limits import MAX_ORDER
+from ..base.manual import documented
 from ..base.progress import progress_bar
 from ..base.wording import counted, printable
 from ..base.workers import Failure, check_workers, run_tasks
-from ..data.prepare import prepare
+from ..data.sheet import Roles
 from ..data.table import Table
 from ..methods.pipeline import simulate
 from ..methods.settings import Settings, label
 from ..methods.steps import thinned
 from .options import Options
+from .preparing import table_of
 from .running import run_test
 from ..results.rates import binomial_interval, plot_pvalues
-from ..results.storage import checked, numbers, read_pvalue, reading, stamp, texts
+from ..results.storage import checked, numbers, read_pvalue, reading, stamp, texts, upgraded
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,7 +60,29 @@ def _verdict(low: float, high: float, alpha: float) -> str:
 # %% ../../nbs/source/questions/self_check.ipynb #bc99385c
 @dataclass(frozen=True, repr=False)
 class SelfCheck:
-    """The false alarms of a test on series simulated from the user's data. It cannot be changed."""
+    """The false alarms on series simulated from the user's data, as `self_check` gives them.
+
+    It cannot be changed.
+
+    Attributes:
+        rate: The share of the series that were rejected. It should be near `alpha`.
+        interval: The exact 95% interval for `rate`.
+        false_alarms: How many were rejected.
+        undecided: How many were undecided. None in a result of an earlier release.
+        pvalues: The p-value of each series that could be tested.
+        failures: Why each of the others could not.
+        order: The order of the simulated series, and of the test.
+        alpha: The level.
+        method: The method, with any settings.
+        seed: The seed.
+        rows: The rows in each series.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> check = mt.self_check(list("aababbba" * 50), replications=5, workers=1)
+        >>> mt.SelfCheck.from_dict(check.to_dict()) == check
+        True
+    """
 
     order: int
     alpha: float
@@ -67,6 +91,7 @@ class SelfCheck:
     rows: int  # in each series
     pvalues: tuple[float, ...]  # one for each series that could be tested
     failures: tuple[str, ...]  # why each of the others could not
+    undecided: int | None = None
 
     @property
     def false_alarms(self) -> int:
@@ -103,12 +128,14 @@ class SelfCheck:
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
         """The result that `to_dict` stored."""
         with reading(stored, "SelfCheck"):
+            undecided = upgraded(stored, "SelfCheck")["undecided"]
             return cls(
                 **{name: whole_number(name, stored[name], least=0) for name in ("order", "seed", "rows")},
                 alpha=fraction("alpha", stored["alpha"]),
                 method=checked("method", stored["method"], str),
                 pvalues=tuple(map(read_pvalue, numbers("pvalues", stored["pvalues"]))),
                 failures=tuple(texts("failures", stored["failures"])),
+                undecided=None if undecided is None else whole_number("undecided", undecided, least=0),
             )
 
     def _repr_html_(self) -> str:
@@ -128,6 +155,8 @@ def _paragraphs(check: SelfCheck) -> list[str]:
         f"{counted(check.rows, 'row')}, simulated from a model of order {check.order} fitted to your data. "
         + _verdict(low, high, check.alpha),
     ]
+    if check.undecided is not None:
+        paragraphs[0] += f" Undecided: {check.undecided / len(check.pvalues):.3f}."
     if check.failures:
         paragraphs.append(
             f"{len(check.failures):,} more could not be tested, and the rate leaves them out. "
@@ -136,11 +165,13 @@ def _paragraphs(check: SelfCheck) -> list[str]:
     return [*paragraphs, _BLIND_SPOT]
 
 # %% ../../nbs/source/questions/self_check.ipynb #39618d57
-def _pvalue(order: int, options: Options, task: tuple[int, Table]) -> float:
+def _test(order: int, options: Options, task: tuple[int, Table]) -> tuple[float, str]:
     seed, table = task
-    return run_test(table, order, replace(options, seed=seed), noticed=()).pvalue
+    result = run_test(table, order, replace(options, seed=seed), noticed=())
+    return result.pvalue, result.verdict
 
 
+@documented
 def self_check(
     data: Any,
     order: int = 1,
@@ -156,6 +187,8 @@ def self_check(
     ends: Any = None,
     layout: str | None = None,
     gaps: str = "cut",
+    adjust: Mapping[str, Any] | None = None,
+    condition_on: str | float | None = None,
     step: int = 1,
     max_lag: int | None = None,
     alpha: float = 0.05,
@@ -166,17 +199,36 @@ def self_check(
 ) -> SelfCheck:
     """Measure the false alarm rate on series like `data` that have this `order` by construction.
 
-    It runs one test for each of the `replications`. The result has `rate`, `interval`, `pvalues`,
-    `summary()`, `plot()` and `to_dict()`, which `SelfCheck.from_dict` reads. `workers` and `client` are as
-    in `run_study`, and the other options as in `markov_test`.
+    The series are simulated from a model that is fitted to the data, and each gets one test.
+
+    Args:
+        order: The order of that model, and of the tests.
+        replications: How many series to simulate.
+
+    Returns:
+        A `SelfCheck`, with the `rate` and its `interval`.
+
+    Raises:
+        DataError: The data cannot be tested. The message names the cause and the remedy.
+        ValueError: An option makes no sense.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> check = mt.self_check(list("aababbba" * 50), replications=20, workers=1)
+        >>> len(check.pvalues), check.rate < 0.3
+        (20, True)
+
+    References:
+        The page "Checking the test on your own data" of this package's source.
     """
     order = whole_number("order", order, least=0, most=MAX_ORDER)
     replications = whole_number("replications", replications, least=1, most=10_000)
-    options = Options.of_call(locals())
+    roles = Roles(columns, covariates, group, time, kinds, rewards, ends, layout, gaps)
+    options = Options.checked(roles, adjust, condition_on, step, alpha, seed, method, max_lag)
     check_workers(workers, client)
-    work, seed, found = partial(_pvalue, order, replace(options, step=1)), options.seed, {}
+    work, seed, found = partial(_test, order, replace(options, step=1)), options.seed, {}
     with progress_bar(replications, "Testing simulated series", progress) as bar:
-        table = thinned(prepare(data, options.roles), options.step)
+        table = thinned(table_of(data, options), options.step)
         work((seed, table))
         tasks = enumerate(simulate(table, order, replications, seed), start=seed + 1)
         with closing(run_tasks(work, tasks, workers, client)) as answers:
@@ -185,8 +237,9 @@ def self_check(
                 bar.update()
     ordered = [found[number] for number in sorted(found)]
     failures = tuple(answer.reason for answer in ordered if isinstance(answer, Failure))
-    pvalues = tuple(answer for answer in ordered if not isinstance(answer, Failure))
+    tested = [answer for answer in ordered if not isinstance(answer, Failure)]
+    pvalues, undecided = tuple(pvalue for pvalue, _ in tested), sum(v == "undecided" for _, v in tested)
     if not pvalues:
         raise DataError(f"None of the simulated series could be tested. The first: {failures[0]}")
     name = label(options.settings, options.max_lag)
-    return SelfCheck(order, options.alpha, name, seed, len(table.values), pvalues, failures)
+    return SelfCheck(order, options.alpha, name, seed, len(table.values), pvalues, failures, undecided)

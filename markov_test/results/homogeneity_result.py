@@ -14,14 +14,24 @@ import numpy as np
 import pandas as pd
 
 from ..base.errors import whole_number
+from ..base.manual import documented
 from ..base.style import BLUE, GREY, PALE, RED, styled_axes
 from ..base.wording import counted, format_pvalue
 from .findings import DataRecord
 from .plots import legend, nothing_to_draw, short
-from .report import element, html_figure, html_page, html_table
+from .report import element, html_figure, html_table, run_section
 from .result import Result, warned
-from .storage import checked, numbers, read_data, read_pvalue, reading, store, texts
-from .summary import Account, data_facts, last_steps
+from markov_test.results.storage import (
+    checked,
+    numbers,
+    read_data,
+    read_pvalue,
+    reading,
+    store,
+    texts,
+    upgraded,
+)
+from .summary import Account, data_facts, last_steps, read_as
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,6 +67,11 @@ class HomogeneityRecord(DataRecord):
         return self.pvalue <= self.alpha
 
     @property
+    def verdict(self) -> str:
+        """Either "rejected" or "not rejected"."""
+        return "rejected" if self.reject else "not rejected"
+
+    @property
     def evidence(self) -> pd.DataFrame:
         """When or in which group the rule differs, and how: strongest first, with adjusted p-values."""
         return pd.DataFrame(list(self.differences), columns=Difference._fields).astype(
@@ -83,7 +98,7 @@ def strongest_difference(test: HomogeneityRecord) -> str:
 
 def _describe(test: HomogeneityRecord) -> Account:
     across = "over time" if test.by is None else f"across {test.by}"
-    verdict = f"One rule {across} is {'rejected' if test.reject else 'not rejected'} at level {test.alpha:g}"
+    verdict = f"One rule {across} is {test.verdict} at level {test.alpha:g}"
     findings = [f"There is no clear sign that the rule differs {across}. That is no proof that it does not."]
     if test.reject:
         findings = [
@@ -102,9 +117,8 @@ def _describe(test: HomogeneityRecord) -> Account:
         ("Statistic", f"{test.statistic:.4g}, seed {test.seed}"),
         *data_facts(test, test.order),
     ]
-    return Account(
-        f"{verdict} (p = {format_pvalue(test.pvalue, test.alpha)}).", findings, [], facts, test.warnings
-    )
+    headline = f"{verdict} (p = {format_pvalue(test.pvalue, test.alpha)})."
+    return Account(headline, findings, [], facts, test.warnings, read_as(test), test.doubts)
 
 # %% ../../nbs/source/results/homogeneity_result.ipynb #efa4e45a
 def _plot(test: HomogeneityRecord, ax: "Axes | None") -> "Axes":
@@ -133,14 +147,31 @@ def _difference(row: Mapping[str, Any]) -> Difference:
     )
 
 
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class HomogeneityResult(HomogeneityRecord, Result):
-    """The test of whether one rule holds over time, or in all groups. It cannot be changed.
+    """Whether one rule holds throughout, as `homogeneity_test` gives it. It cannot be changed.
 
-    The answer is in `pvalue` and `reject`, from `statistic`. In `evidence`, `part` is a group or the time
-    of a change, and `z` is positive where the `aspect` of the `variable` is higher in that group or after
-    that time. `strengths` has the largest |z| of each of the `parts`, and one above `threshold` is
-    significant. The other fields are as in `TestResult`.
+    Attributes:
+        verdict: "rejected" or "not rejected".
+        reject: Whether `pvalue` is at most `alpha`.
+        pvalue: The p-value, never 0.
+        evidence: A DataFrame of the differences, strongest first. `part` is a group or the time of a
+            change, and `z` is positive where the `aspect` of the `variable` is higher in that group or
+            after that time. `detail` names the transition, or the variable that a slope is on.
+        order: The steps of the past that the rule reads.
+        by: The column whose values were compared, or None for a test over time.
+        statistic: The test statistic.
+        parts: The groups, or the times at which a change was looked for.
+        strengths: The largest |z| of each part.
+        threshold: The |z| that is significant at level `alpha`.
+        differences: The rows of `evidence`, as tuples.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> result = mt.homogeneity_test(list("aab" * 200 + "abb" * 200))
+        >>> result.verdict, result.evidence.aspect[0]
+        ('rejected', 'transition')
     """
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -149,12 +180,13 @@ class HomogeneityResult(HomogeneityRecord, Result):
 
     def to_dict(self) -> dict[str, Any]:
         """Everything in the result, in plain JSON types, with a format version."""
-        return store("HomogeneityResult", self) | {"reject": self.reject}
+        return store("HomogeneityResult", self) | {"verdict": self.verdict, "reject": self.reject}
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
         """The result that `to_dict` stored."""
         with reading(stored, "HomogeneityResult"):
+            stored = upgraded(stored, "HomogeneityResult")
             parts, strengths = texts("parts", stored["parts"]), numbers("strengths", stored["strengths"])
             if len(parts) != len(strengths):
                 raise ValueError("strengths must hold a number for each of the parts.")
@@ -180,9 +212,8 @@ class HomogeneityResult(HomogeneityRecord, Result):
         table = html_table(rows, (self.by or "from", "variable", "aspect", "detail", "z", "p-value"))
         picture = html_figure(_plot, self, "A mark above the line is significant, allowing for the search.")
         evidence = f'<div class="figures">{picture}{table}</div>'
-        run = html_table([("order", self.order), ("seed", self.seed), ("markov_test version", self.version)])
-        sections = element("h2", "Evidence") + evidence, element("h2", "Settings") + run
-        return html_page(_describe(self), *sections, heading="Test of homogeneity")
+        sections = element("h2", "Evidence") + evidence, run_section(self, order=self.order)
+        return self._page(*sections, heading="Test of homogeneity")
 
     def __repr__(self) -> str:
         return (

@@ -8,13 +8,13 @@ __all__ = ['legend', 'nothing_to_draw', 'step_axis', 'plot_against_level', 'plot
 
 # %% ../../nbs/source/results/plots.ipynb #4646988a
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..base.style import BLUE, GREEN, GREY, PALE, RED, styled_axes
-from ..base.wording import format_pvalue, printable
+from ..base.style import BLUE, GREEN, GREY, ORANGE, PALE, RED, styled_axes
+from ..base.wording import counted, format_pvalue, printable
 from ..data.table import Table
 from ..methods.memory.bits import Gain
 from .findings import OrderRecord, TestRecord
@@ -47,25 +47,33 @@ def nothing_to_draw(ax: "Axes", reason: str) -> "Axes":
     return ax
 
 # %% ../../nbs/source/results/plots.ipynb #ff13bdac
+_ROUND_STEPS = (2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000)
+_CLEARANCE = 1.6  # the least ratio between a tick and an end of the axis, so that labels stay apart
+
+
 def step_axis(ax: "Axes", first: int, last: int) -> None:
     """Show the steps from `first` to `last`. A log scale keeps near lags apart in a long range."""
     if last - first <= 30 or first < 1:
         ax.set(xticks=range(first, last + 1, 1 + (last - first) // 14), xlim=(first - 0.6, last + 0.6))
         return
-    ticks = [tick for tick in (2, 3, 5, 10, 20, 50, 100, 200) if 1.3 * first < tick < last / 1.4]
+    ticks = [tick for tick in _ROUND_STEPS if first * _CLEARANCE < tick < last / _CLEARANCE]
     ax.set(xscale="log", xticks=[first, *ticks, last], xlim=(first / 1.15, last * 1.15))
     ax.xaxis.set_major_formatter("{x:g}")
     ax.minorticks_off()
 
 
+_MARKS = {"rejected": ("X", RED), "undecided": ("D", ORANGE), "not rejected": ("o", BLUE)}
+_MARKS |= {"significant": _MARKS["rejected"], "not significant": _MARKS["not rejected"]}
+
+
 def plot_against_level(
-    ax: "Axes", steps: np.ndarray, pvalues: np.ndarray, alpha: float, labels: tuple[str, str]
+    ax: "Axes", steps: np.ndarray, pvalues: np.ndarray, alpha: float, verdicts: Sequence[str]
 ) -> "Axes":
-    """P-values against whole numbers. The labels are for those at most `alpha`, and for the rest."""
-    small, size = pvalues <= alpha, 8 if len(steps) <= 30 else 4
+    """P-values against whole numbers, each with the mark of its verdict."""
+    size = 8 if len(steps) <= 30 else 4
     ax.plot(steps, pvalues, color=PALE)
-    for chosen, marker, color, label in (small, "X", RED, labels[0]), (~small, "o", BLUE, labels[1]):
-        if chosen.any():
+    for label, (marker, color) in _MARKS.items():
+        if (chosen := np.array(verdicts) == label).any():
             ax.plot(steps[chosen], pvalues[chosen], marker, color=color, markersize=size, label=label)
     ax.axhline(alpha, color=GREY, linestyle="--", linewidth=1, label=f"level {alpha:g}")
     ax.set(yscale="log", ylim=(min(pvalues.min(), alpha / 5) / 1.6, 1.4))
@@ -78,17 +86,19 @@ def plot_against_level(
 
 def plot_orders(search: OrderRecord, ax: "Axes | None" = None) -> "Axes":
     """The p-value of each order tried, against the level."""
-    title = "Every order tried is rejected" if search.order is None else f"Order {search.order} is selected"
+    title = f"Order {search.order} is selected"
+    if search.order is None or search.verdict == "undecided":
+        finding = "Every order is rejected" if search.order is None else f"Order {search.order} is undecided"
+        title = f"{finding}: use {counted(search.recommended, 'step')}"
     ax = styled_axes(ax, xlabel="order", ylabel="p-value", title=title)
     orders, pvalues = np.array(list(search.results)), search.pvalues.to_numpy()
-    return plot_against_level(
-        ax, orders, pvalues, search.results[orders[0]].alpha, ("rejected", "not rejected")
-    )
+    verdicts = [test.verdict for test in search.results.values()]
+    return plot_against_level(ax, orders, pvalues, search.results[orders[0]].alpha, verdicts)
 
 # %% ../../nbs/source/results/plots.ipynb #3fafb420
 def plot_null(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
     """The statistic against its null distribution."""
-    title = f"Order {test.order}: p = {format_pvalue(test.pvalue, test.alpha)}"
+    title = f"Order {test.order}: p = {format_pvalue(test.pvalue, test.alpha)}, {test.verdict}"
     ax = styled_axes(ax, xlabel="statistic", ylabel="number of draws", title=title)
     draws = np.clip(test.null_distribution, -1e100, 1e100)  # Matplotlib overflows near the largest float
     low, high = draws.min(), draws.max()
@@ -101,7 +111,7 @@ def plot_null(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
     ax.hist(
         draws, bins=bins.tolist(), color=PALE, edgecolor=GREY, linewidth=0.4, label="if the order is enough"
     )
-    color, position = RED if test.reject else BLUE, min(test.statistic, edge)
+    color, position = _MARKS[test.verdict][1], min(test.statistic, edge)
     label = f"observed: {test.statistic:.4g}"
     if test.statistic > edge:
         ax.plot(edge, 0.5, ">", color=color, markersize=11, transform=ax.get_xaxis_transform())
@@ -131,7 +141,8 @@ def short(name: str, most: int = 17) -> str:
 def _plot_lags(test: TestRecord, ax: "Axes") -> "Axes":
     lags, pvalues = np.array(sorted((link.lag, link.pvalue) for link in test.links)).T
     ax.set_ylabel("adjusted p-value")
-    return plot_against_level(ax, lags.astype(int), pvalues, test.alpha, ("significant", "not significant"))
+    verdicts = ["significant" if pvalue <= test.alpha else "not significant" for pvalue in pvalues]
+    return plot_against_level(ax, lags.astype(int), pvalues, test.alpha, verdicts)
 
 # %% ../../nbs/source/results/plots.ipynb #2775eab0
 def plot_evidence(test: TestRecord, ax: "Axes | None" = None) -> "Axes":
@@ -238,17 +249,33 @@ def _name_states(ax: "Axes", names: Mapping[float, str]) -> None:
     right.spines["right"].set_visible(False)
 
 
+_MOST_VARIABLES, _MOST_STATE_ROWS = 5, 300
+_BANDS = 800  # about one for each pixel
+
+
+def _time_axis(ax: "Axes", table: Table, count: int) -> np.ndarray:
+    """Where each of the first `count` rows is drawn: at its date if the dates rise, or else at its number."""
+    from matplotlib import dates
+
+    if table.dates is None or not table.dates[:count].is_monotonic_increasing:
+        return np.arange(1, count + 1)
+    locator = dates.AutoDateLocator(minticks=3, maxticks=9)
+    ax.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+    ax.set_xlabel("")
+    return dates.date2num(table.dates[:count].tz_localize(None).to_numpy())
+
+
 def plot_data(table: Table, ax: "Axes | None" = None) -> "Axes":
-    """The tested variables against the row, one above another."""
-    shown = np.flatnonzero(table.tested)[:5]
+    """The tested variables against time, one above another."""
+    shown = np.flatnonzero(table.tested)[:_MOST_VARIABLES]
     count = (
-        min(len(table.values), 300)
+        min(len(table.values), _MOST_STATE_ROWS)
         if {table.kinds[j] for j in shown} == {"categorical"}
         else len(table.values)
     )
     title = "The data" if count == len(table.values) else f"The first {count} rows"
     ax = styled_axes(ax, xlabel="usable row", title=title)
-    starts = np.unique(np.arange(800) * count // 800)
+    times, starts = _time_axis(ax, table, count), np.unique(np.arange(_BANDS) * count // _BANDS)
     names: dict[float, str] = {}
     for place, j in enumerate(shown):
         values = table.values[:count, j] / (np.abs(table.values[:count, j]).max() or 1)
@@ -259,13 +286,13 @@ def plot_data(table: Table, ax: "Axes | None" = None) -> "Axes":
             names |= {heights[row]: labels[int(code)] for row, code in zip(first, codes, strict=True)}
         band = np.column_stack([edge.reduceat(heights, starts) for edge in (np.minimum, np.maximum)])
         style = "steps-post" if table.kinds[j] == "categorical" else "default"
-        ax.plot(np.repeat(starts + 1, 2), band.ravel(), color=BLUE, linewidth=0.6, drawstyle=style)
+        ax.plot(np.repeat(times[starts], 2), band.ravel(), color=BLUE, linewidth=0.6, drawstyle=style)
     if len(ends := np.flatnonzero(np.diff(table.trajectory[:count]))) <= 40:
-        ax.vlines(ends + 1.5, 0.5 - len(shown), 0.5, color=GREY, linewidth=0.6)
+        ax.vlines((times[ends] + times[ends + 1]) / 2, 0.5 - len(shown), 0.5, color=GREY, linewidth=0.6)
     ax.set_yticks(
         -np.arange(len(shown)), [short(table.names[j]) for j in shown], parse_math=False, usetex=False
     )
-    ax.set_xlim(1, count)
+    ax.margins(x=0)
     if names:
         _name_states(ax, names)
     return ax

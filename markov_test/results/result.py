@@ -8,12 +8,14 @@ __all__ = ['Result', 'TestResult', 'warned', 'MemoryResult', 'OrderResult']
 # %% ../../nbs/source/results/result.ipynb #2fcb17a8
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from ..base.manual import documented
 from ..base.saving import write_atomically
 from ..base.wording import format_pvalue
+from .answers import describe_memory, describe_search, describe_test
 from .findings import MemoryRecord, OrderRecord, TestRecord
 from markov_test.results.plots import (
     plot_bits,
@@ -23,9 +25,18 @@ from markov_test.results.plots import (
     plot_orders,
     plot_states,
 )
-from .report import as_html, report_memory, report_search, report_test
+from markov_test.results.report import (
+    Origin,
+    as_html,
+    details,
+    html_page,
+    memory_section,
+    run_section,
+    search_sections,
+    settings_section,
+)
 from .storage import read_memory, read_search, read_test, store, store_search, store_test
-from .summary import Account, as_text, describe_memory, describe_search, describe_test
+from .summary import Account, as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,11 +45,14 @@ if TYPE_CHECKING:
 class Result(ABC):
     """What every kind of result can do."""
 
-    _full_report: Callable[[], str] | None = None
+    _origin = Origin()
 
-    def _reported_by(self, write: Callable[[], str]) -> Self:
-        object.__setattr__(self, "_full_report", write)
+    def _made_by(self, origin: Origin) -> Self:
+        object.__setattr__(self, "_origin", origin)
         return self
+
+    def _page(self, *sections: str, heading: str = "Test of the Markov property") -> str:
+        return html_page(self._account(), *sections, heading=heading, origin=self._origin)
 
     @abstractmethod
     def _account(self) -> Account: ...
@@ -53,17 +67,17 @@ class Result(ABC):
     @abstractmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self: ...
 
-    def summary(self) -> str:
-        """The result in plain words, for printing."""
-        return as_text(self._account())
+    def summary(self, details: bool = False) -> str:
+        """The answer in plain words, for printing. `details` adds the hypotheses, the rows and the method."""
+        return as_text(self._account(), details, self._origin.spelling)
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str | None:
-        """Write a self-contained report to `path`. Without a path, return it as text.
+        """Write a self-contained page to `path`. Without a path, return it as text.
 
-        For a test or a search that was just run, it shows the data and weighs the explanations of a
-        rejection, which takes further tests. A result that was stored holds no data, and leaves those out.
+        The page of a result that was just computed also shows the call and the data. A stored result
+        holds neither.
         """
-        page = (self._full_report or self._report)()
+        page = self._report()
         if path is None:
             return page
         write_atomically(path, page)
@@ -82,17 +96,49 @@ class Result(ABC):
         return type(self).from_dict, (self.to_dict(),)
 
 # %% ../../nbs/source/results/result.ipynb #c5ce866f
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TestResult(TestRecord, Result):
-    """The test of one order. It cannot be changed.
+    """The test of one order, as `markov_test` gives it. It cannot be changed.
 
-    The answer is in `pvalue` and `reject`, from `statistic` and `null_distribution`. `evidence` says
-    where the memory lies, and `warnings` what may spoil the test. `order`, `alpha`, `method`,
-    `settings`, `step`, `max_lag`, `seed` and `version` say what was run. `kinds`, `covariates`, `rewards`,
-    `readings` (what was inferred), `rows`, `left_out`, `nobs` (the windows scored) and `lags` say what
-    was made of the data. `bias_bound` is the size of correlation that was put down to the generators'
-    error, or None. `path` is "states" when the generator was a table, and otherwise "general". On that
-    path, `transitions` is the table and `state_evidence` names the states behind the evidence.
+    Attributes:
+        verdict: "rejected", "not rejected" or "undecided". It is undecided when dependence was seen, it is
+            large enough to matter, and it cannot be told from the misfit of the learned laws.
+        reject: Whether the verdict is "rejected", which it is when `pvalue` is at most `alpha`.
+        pvalue: The p-value, never 0.
+        face_pvalue: The p-value with no allowance for misfit, or None if the method makes no allowance.
+        detectable: The partial correlation, at the nearest lag, that would be found four times in five on
+            these data. For states it is the change, due to the state at that lag, in the chance of the
+            likeliest next state. None if the method does not say.
+        unexplained: The largest share of a step's variance that the window leaves, or None.
+        evidence: A DataFrame of where the memory lies, strongest first: `lag`, `aspect`, `future`, `past`,
+            a `pvalue` adjusted for the search, and the `term` in words if the method gives it.
+        state_evidence: For states, a DataFrame of the histories that change what comes next.
+        transitions: For states, the fitted chance of each next state after each window. Otherwise None.
+        order: The order that was tested.
+        lags: The nearest and the farthest lag at which memory was looked for.
+        statistic: The test statistic.
+        null_distribution: Its draws under the null hypothesis.
+        bias_bound: The size of correlation that was put down to misfit, or None.
+        calibration: "forward" and "backward" → held-out quantiles of the learned law, counted in 20 bins.
+            They are flat if the law fits.
+        path: "states" when the law was a table of transitions, and otherwise "general".
+        method: The name of the method.
+        settings: The fields of its settings.
+        max_lag: The paper's Q.
+        max_lag_given: Whether the caller chose `max_lag`. If not, the default method added far lags.
+        links: The rows of `evidence`, as tuples.
+        terms: Each of those rows in words, or nothing.
+        patterns: The rows of `state_evidence`, as tuples.
+        transition_counts: The counts behind `transitions`.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> result = mt.markov_test(list("aabb" * 100), order=1)
+        >>> result.verdict, int(result.evidence.lag[0])
+        ('rejected', 2)
+        >>> mt.TestResult.from_dict(result.to_dict()) == result
+        True
     """
 
     def plot(
@@ -117,12 +163,12 @@ class TestResult(TestRecord, Result):
         return describe_test(self)
 
     def _report(self) -> str:
-        return report_test(self)
+        return self._page(details(self), settings_section(self, order=self.order))
 
     def __repr__(self) -> str:
         return (
             f"TestResult(order={self.order}, pvalue={format_pvalue(self.pvalue, self.alpha)}, "
-            f"reject={self.reject}, nobs={self.nobs}, method={self.method!r}{warned(self.warnings)})"
+            f"verdict={self.verdict!r}, nobs={self.nobs}, method={self.method!r}{warned(self.warnings)})"
         )
 
 
@@ -131,12 +177,25 @@ def warned(warnings: tuple[str, ...]) -> str:
     return f", warnings=<{len(warnings)}>" if warnings else ""
 
 # %% ../../nbs/source/results/result.ipynb #493fd748
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MemoryResult(MemoryRecord, Result):
-    """What the older past would add to a forecast, at each order. It cannot be changed.
+    """What the older past would add to a forecast, as `measure_memory` gives it. It cannot be changed.
 
-    `table` and `by_variable` hold the answer. `enough` is the first order that the test does not reject,
-    or None, and `reach` is the farthest lag read. The other fields are as in `TestResult`.
+    Attributes:
+        table: A DataFrame by order: the `bits` per step that the older past adds, with a 95% interval from
+            `low` to `high`.
+        by_variable: The same by order and variable, each forecast alone.
+        enough: The first order that the test does not reject, or None.
+        reach: The farthest lag that a forecaster read.
+        gains: Order → the row of `table`, as a tuple.
+        variable_gains: Variable → its rows of `by_variable`, as tuples.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> memory = mt.measure_memory(list("aabb" * 200), max_order=2)
+        >>> memory.table.bits.round(1).tolist(), memory.enough
+        ([1.0, 1.0, 0.0], 2)
     """
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -156,21 +215,46 @@ class MemoryResult(MemoryRecord, Result):
         return describe_memory(self)
 
     def _report(self) -> str:
-        return report_memory(self)
+        return self._page(memory_section(self), run_section(self), heading="Measurement of memory")
 
     def __repr__(self) -> str:
         bits = ", ".join(f"{order}: {gain.bits:.4f}" for order, gain in self.gains.items())
         return f"MemoryResult(bits={{{bits}}}{warned(self.warnings)})"
 
 # %% ../../nbs/source/results/result.ipynb #0242c01b
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class OrderResult(OrderRecord[TestResult], Result):
-    """A search for the order. It cannot be changed.
+    """A search for the order, as `select_order` gives it. It cannot be changed.
 
-    `order` is the smallest order not rejected, or None when every order tested is rejected.
-    `pvalues` is a Series by order, `results[k]` is the `TestResult` of order k, and `warnings`
-    gathers the warnings of them all. With a `tolerance`, `memory` is the `MemoryResult` that was
-    consulted, and `tolerated` says whether `order` was chosen although it is rejected.
+    Attributes:
+        recommended: The window to use, always a whole number. It is `order` if that is "not rejected" or is
+            within the tolerance. Otherwise it is the shortest window that forecasts held-out rows about as
+            well as any longer one.
+        order: The smallest order that is not rejected or is within the tolerance, or None.
+        verdict: That of the test of `order`, or "rejected" if there is no order.
+        advice: At most two remedies that gave a better answer on these data, best first. Each has a
+            `reason`, the `options` to add to the call, and the `order` and `verdict` that they gave.
+        pvalues: A Series of the p-value of each order tested.
+        results: Order → its `TestResult`. Past order 6, the search may skip orders.
+        warnings: The warnings of all the tests, each once.
+        memory: The `MemoryResult`, if the search was no clear pass or had a tolerance. Otherwise None.
+        window: With `memory`, the `steps` that forecasts chose, and the `bits` that they gain for one
+            `variable` over a window of `shorter` steps.
+        tolerance: The tolerance in bits per step, or None.
+        tolerated: Whether `order` was chosen although it is rejected.
+        max_order: The highest order that the search could have reached.
+        exhaustive: Whether it went on past the first order not rejected.
+        stopped: Why the next order could not be tested, if the search ended that way.
+        tried_in_vain: The remedies that gave no better answer.
+        addressed: The warnings whose remedies were tried. The short summary leaves them out.
+        remedies: The fields of each piece of `advice`, read-only.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> found = mt.select_order(list("aabb" * 100))
+        >>> found.order, found.verdict, found.recommended
+        (2, 'not rejected', 2)
     """
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -190,10 +274,11 @@ class OrderResult(OrderRecord[TestResult], Result):
         return describe_search(self)
 
     def _report(self) -> str:
-        return report_search(self)
+        return self._page(*search_sections(self))
 
     def __repr__(self) -> str:
         pvalues = (
             f"{order}: {format_pvalue(test.pvalue, test.alpha)}" for order, test in self.results.items()
         )
-        return f"OrderResult(order={self.order}, pvalues={{{', '.join(pvalues)}}}{warned(self.warnings)})"
+        answer = f"order={self.order}, verdict={self.verdict!r}, recommended={self.recommended}"
+        return f"OrderResult({answer}, pvalues={{{', '.join(pvalues)}}}{warned(self.warnings)})"

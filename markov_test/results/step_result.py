@@ -7,22 +7,34 @@ __all__ = ['StepRecord', 'StepResult']
 
 # %% ../../nbs/source/results/step_result.ipynb #7625b238
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 import pandas as pd
 
 from ..base.errors import checked_tolerance
+from ..base.manual import documented
+from ..base.messages import Message
 from ..base.style import PALE, styled_axes
 from ..base.wording import counted, format_pvalue
 from ..methods.memory.bits import Gain
-from .findings import Frozen, stands
+from .answers import strength_of_pass
+from .findings import Frozen, least_tolerance, plain, stands
 from .plots import legend, nothing_to_draw, plot_against_level, plot_bits, step_axis
-from .report import details, html_figure, html_page, settings_section
+from .report import details, html_figure, settings_section
 from .result import Result, TestResult, warned
-from .storage import checked, numbers, plain, read_gain, reading, stamp
-from .summary import BITS_HEADER, REACHED, Account, bits_cells, facts_of_test, verdict_cell
+from .storage import checked, numbers, read_gain, reading, stamp
+from markov_test.results.summary import (
+    BITS_HEADER,
+    REACHED,
+    Account,
+    Rows,
+    bits_cells,
+    facts_of_test,
+    read_as,
+    verdict_cell,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +59,11 @@ class StepRecord(Frozen):
         )
 
     @property
+    def verdict(self) -> str:
+        """That of the test at `step`, or "rejected" if there is no such step."""
+        return _deciding_test(self).verdict
+
+    @property
     def pvalues(self) -> pd.Series:
         """The p-value at each step tried."""
         pvalues = {step: test.pvalue for step, test in self.results.items()}
@@ -54,8 +71,9 @@ class StepRecord(Frozen):
 
     @property
     def table(self) -> pd.DataFrame:
-        """By step, the `pvalue` and the `bits` left, with a 95% interval from `low` to `high`."""
-        return self.pvalues.to_frame().join(pd.DataFrame(list(self.gains.values()), list(self.gains)))
+        """By step, the `pvalue`, the `bits` left from `low` to `high`, and the `verdict`."""
+        frame = self.pvalues.to_frame().join(pd.DataFrame(list(self.gains.values()), list(self.gains)))
+        return frame.assign(verdict=[test.verdict for test in self.results.values()])
 
     @property
     def timescales(self) -> pd.DataFrame | None:
@@ -66,50 +84,76 @@ class StepRecord(Frozen):
     @property
     def warnings(self) -> tuple[str, ...]:
         """The warnings at the step selected (or the last), why a pass is empty, and why the search ended."""
-        step = self.step or max(self.results)
-        empty = [f"The pass at step {step} says little: {self.empty[step]}."] if step in self.empty else []
-        stopped = [f"Longer steps could not be tested. {self.stopped}"] if self.stopped else []
-        return (*self.results[step].warnings, *empty, *stopped)
+        test = _deciding_test(self)
+        stopped = ["Longer steps could not be tested. " + self.stopped] if self.stopped else []
+        return (*test.warnings, *_empty_pass(self), *stopped)
+
+
+def _deciding_test(search: StepRecord) -> TestResult:
+    return search.results[search.step or max(search.results)]
+
+
+def _empty_pass(search: StepRecord) -> list[str]:
+    step = search.step or 0
+    return [f"The pass at step {step} says little: {search.empty[step]}."] if step in search.empty else []
 
 # %% ../../nbs/source/results/step_result.ipynb #22d75fa0
-def _describe(search: StepRecord) -> Account:
-    step = search.step
-    test = search.results[step or max(search.results)]
-    findings = [f"Pass step={step} to work at this step."]
+def _headline(search: StepRecord) -> str:
+    step, test = search.step, _deciding_test(search)
     if step is None:
-        verdict = f"No step found: order {test.order} is rejected at every step tried, up to {test.step:,}."
-        findings = (
-            [] if search.tolerance else ["To accept a step that leaves little memory, pass tolerance=0.01."]
+        return f"No step found: order {test.order} is rejected at every step tried, up to {test.step:,}."
+    if test.reject:
+        return f"Step {step}: order {test.order} is rejected, but leaves less than {search.tolerance:g} bits."
+    lead = "Undecided at step" if test.verdict == "undecided" else "Step"
+    headline = f"{lead} {step}: the smallest tried at which order {test.order} is not rejected."
+    return headline + (f" The pass is empty: {search.empty[step]}." if step in search.empty else "")
+
+
+def _advice(search: StepRecord) -> list[str]:
+    if search.step is not None:
+        return (
+            []
+            if search.step in search.empty
+            else [Message("Pass ", {"step": search.step}, " to work at this step.")]
         )
-    elif test.reject:
-        verdict = (
-            f"Step {step}: order {test.order} is rejected, but leaves less than {search.tolerance:g} bits."
+    if (tolerance := least_tolerance(min(search.gains.values(), key=lambda gain: gain.high))) is None:
+        return []
+    step = next(step for step, gain in search.gains.items() if gain.high < tolerance)
+    return [
+        Message(
+            "To accept a little memory, add ", {"tolerance": tolerance}, f": step {step}, within tolerance."
         )
-    else:
-        verdict = f"Step {step}: the smallest tried at which order {test.order} is not rejected"
-        verdict += f" at level {test.alpha:g}."
-        findings.append("Not rejecting is no proof, and a longer step leaves fewer rows to test.")
-    if step and step in search.empty:
-        verdict += f" The pass is empty: {search.empty[step]}."
-        findings = findings[1:]
-    table: list[tuple[str, ...]] = [("step", "windows", "p-value", *BITS_HEADER, "verdict")]
-    for size, each in search.results.items():
-        said = verdict_cell(each, stands(each, search.gains[size], search.tolerance))
-        cells = f"{each.nobs:,}", format_pvalue(each.pvalue, each.alpha), *bits_cells(search.gains[size])
-        table.append((str(size), *cells, said + " (empty)" * (size in search.empty)))
-    account = Account(verdict, [*findings, REACHED], table, facts_of_test(test), search.warnings)
-    return replace(
-        account, warnings=tuple(text for text in account.warnings if not text.startswith("The pass at"))
+    ]
+
+
+def _describe(search: StepRecord) -> Account:
+    table: Rows = [("step", "windows", "p-value", *BITS_HEADER, "verdict")]
+    for step, each in search.results.items():
+        verdict = verdict_cell(each, stands(each, search.gains[step], search.tolerance))
+        cells = f"{each.nobs:,}", format_pvalue(each.pvalue, each.alpha), *bits_cells(search.gains[step])
+        table.append((str(step), *cells, verdict + " (empty)" * (step in search.empty)))
+    test, first = _deciding_test(search), search.results[min(search.results)]
+    return Account(
+        _headline(search),
+        [] if test.reject else [strength_of_pass(test)],
+        table,
+        facts_of_test(test),
+        tuple(warning for warning in search.warnings if warning not in _empty_pass(search)),
+        read_as(first),
+        test.doubts,
+        _advice(search),
+        more=[REACHED],
     )
 
 # %% ../../nbs/source/results/step_result.ipynb #935bf653
 def _plot_pvalues(search: StepRecord, ax: "Axes | None") -> "Axes":
     title = "No step tried is enough" if search.step is None else f"Step {search.step} is selected"
+    if search.verdict == "undecided":
+        title = f"Step {search.step} is undecided"
     ax = styled_axes(ax, xlabel="step (rows)", ylabel="p-value", title=title)
     steps, pvalues = np.array(list(search.results)), search.pvalues.to_numpy()
-    return plot_against_level(
-        ax, steps, pvalues, search.results[steps[0]].alpha, ("rejected", "not rejected")
-    )
+    verdicts = [test.verdict for test in search.results.values()]
+    return plot_against_level(ax, steps, pvalues, search.results[steps[0]].alpha, verdicts)
 
 
 def _plot_bits(search: StepRecord, ax: "Axes | None") -> "Axes":
@@ -143,12 +187,30 @@ _PLOTS = {
 }
 
 # %% ../../nbs/source/results/step_result.ipynb #6ddff81c
+@documented
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class StepResult(StepRecord, Result):
-    """A search for the step. It cannot be changed.
+    """A search for the step, as `select_step` gives it. It cannot be changed.
 
-    `step` is the answer, `table` has a row for each step tried, and `results[s]` is the `TestResult` at
-    step s. `empty` maps each step that stands for want of rows or of any dependence to that reason.
+    Attributes:
+        step: The smallest step at which the order is not rejected or is within the tolerance, or None.
+        verdict: That of the test at `step`, or "rejected" if there is no such step.
+        table: A DataFrame by step: `pvalue`, the `bits` left from `low` to `high`, and `verdict`.
+        pvalues: A Series of the p-value at each step tried.
+        timescales: For states, a DataFrame of the slowest implied timescales in rows. Otherwise None.
+        results: Step → its `TestResult`.
+        empty: Each step that stands only for want of rows, or of any dependence → that reason.
+        warnings: Those of the test at `step`, or of the last test.
+        tolerance: The tolerance in bits per step, or None.
+        stopped: Why the next step could not be tested, if the search ended that way.
+        gains: Step → its bits, as a tuple.
+        scales: Step → its row of `timescales`, as a tuple.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> found = mt.select_step(list("aabb" * 300), steps=[1, 2])
+        >>> found.table.verdict.to_dict()
+        {1: 'rejected', 2: 'not rejected'}
     """
 
     def plot(
@@ -166,7 +228,7 @@ class StepResult(StepRecord, Result):
 
     def to_dict(self) -> dict[str, Any]:
         """Everything in the result, in plain JSON types, with a format version."""
-        names = "step", "warnings", "gains", "tolerance", "empty", "scales", "stopped"
+        names = "step", "verdict", "warnings", "gains", "tolerance", "empty", "scales", "stopped"
         results = [test.to_dict() for test in self.results.values()]
         return (
             stamp("StepResult") | {name: plain(getattr(self, name)) for name in names} | {"results": results}
@@ -194,11 +256,11 @@ class StepResult(StepRecord, Result):
         return _describe(self)
 
     def _report(self) -> str:
-        test = self.results[self.step or max(self.results)]
+        test = _deciding_test(self)
         shown = list(_PLOTS.values())[: 3 if self.scales else 2]
         figures = "".join(html_figure(plot, self, caption) for plot, caption in shown)
         settings = settings_section(test, order=test.order, tolerance=self.tolerance)
-        return html_page(_describe(self), f'<div class="figures">{figures}</div>', details(test), settings)
+        return self._page(f'<div class="figures">{figures}</div>', details(test), settings)
 
     def __repr__(self) -> str:
         pvalues = (f"{step}: {format_pvalue(test.pvalue, test.alpha)}" for step, test in self.results.items())

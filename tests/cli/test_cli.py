@@ -154,7 +154,7 @@ def test_ctrl_c_is_quiet(run, monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli, "find_order", interrupted)
+    monkeypatch.setattr(cli, "select_order", interrupted)
     assert run("data.csv") == (130, "", "")
 
 

@@ -54,7 +54,7 @@ def test_when_every_order_is_rejected_the_bits_are_shown(run):
 def test_one_page_holds_all_groups(run):
     assert run("--by unit --workers 1 --report out.html")[0] == 0
     page = Path("out.html").read_text(encoding="utf-8")
-    assert "order 3: 2 of 2 trajectories" in page and "&lt;b&gt;" in page and "<b>" not in page
+    assert "3 steps: 2 of 2 trajectories" in page and "&lt;b&gt;" in page and "<b>" not in page
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ def script(monkeypatch):
     """Replace the method by a script of statistics by order, against the draws 0 to 98."""
 
     def use(*statistics):
-        def run(table, order, settings, max_lag, seed):
+        def run(table, order, settings, max_lag, seed, alpha):
             if order >= len(statistics):
                 raise mt.DataError("Too few rows.")
             return Outcome(statistics[order], np.arange(99.0), 100, (order + 1, order + 9))
@@ -57,8 +57,9 @@ def test_a_senseless_order_is_named(value):
         (mt.select_order, "max_order"),
         (mt.select_order, "min_order"),
     ):
-        with pytest.raises(ValueError, match=f"^{name} "):
-            call(SERIES, **{name: value})
+        if (name, value) != ("max_order", None):  # which is its default
+            with pytest.raises(ValueError, match=f"^{name} "):
+                call(SERIES, **{name: value})
 
 
 def test_exhaustive_must_be_true_or_false():
@@ -176,7 +177,9 @@ def test_each_method_is_repeatable_and_changes_nothing(method):
 
     draws = result.null_distribution
     assert result.pvalue == (1 + np.sum(draws >= result.statistic)) / (1 + method.draws)
-    assert result.evidence.pvalue.is_monotonic_increasing and f"{method.name}, " in result.summary()
+    assert result.evidence.pvalue.is_monotonic_increasing and f"{method.name}, " in result.summary(
+        details=True
+    )
     assert mt.TestResult.from_dict(json.loads(json.dumps(result.to_dict(), allow_nan=False))) == result
 
 

@@ -43,7 +43,7 @@ def test_the_odd_group_among_many_is_named():
 
 def test_the_page_names_its_test_and_quotes_the_states():
     test = mt.homogeneity_test(switching(np.repeat([0.1, 0.5], 500)))
-    assert "<h1>Test of homogeneity</h1>" in test.to_html() and "given the last step," in test.summary()
+    assert "<h1>Test of homogeneity</h1>" in test.to_html() and "given the last step," in test.to_html()
     assert f"the chance of '{test.evidence.detail[0]}'" in test.summary()
 
 

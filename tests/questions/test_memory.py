@@ -9,7 +9,6 @@ from scipy import stats
 from scipy.signal import lfilter
 
 import markov_test as mt
-from markov_test.methods.memory.bits import Gain, unconfirmed
 
 
 def echo(chance, length, seed=0):
@@ -37,7 +36,7 @@ def test_the_whole_row_and_each_variable_get_their_own_bits():
     alone = memory.by_variable.loc[1]
     assert alone.bits["blurred"] == pytest.approx(np.log2((1 / 0.64 + 1) / 2) / 2, abs=0.04)
     assert alone.high["noise"] < 0.02 and memory.table.low[2] == 0
-    assert "narrow a forecast interval for blurred by 1" in " ".join(memory.summary().split())
+    assert "cut the forecast error of blurred by 1" in " ".join(memory.summary().split())
 
 
 def test_memory_that_no_line_sees_is_measured():
@@ -71,11 +70,6 @@ def test_short_trajectories_get_the_orders_that_they_can():
     assert list(memory.table.index) == [0, 1, 2] and any("too few" in text for text in memory.warnings)
 
 
-def test_a_gain_that_the_test_puts_down_to_misfit_is_no_memory():
-    assert unconfirmed(Gain(0.5, 0.4, 0.6), misfit=True) == (0, 0, 0.6)
-    assert unconfirmed(Gain(0.5, 0.4, 0.6), misfit=False) == (0.5, 0, 0.6)
-
-
 def test_tolerance_accepts_a_rejected_order_and_says_so():
     data = echo(0.535, 12_000)  # 0.0035 bits
     plain, lenient = mt.select_order(data, 2), mt.select_order(data, 2, tolerance=0.01)
@@ -86,8 +80,9 @@ def test_tolerance_accepts_a_rejected_order_and_says_so():
     assert mt.select_order_by([data], max_order=0, tolerance=0.01, workers=1).order.tolist() == [0]
 
 
-def test_a_search_that_finds_nothing_names_the_call():
-    assert "measure_memory(data)" in mt.select_order(echo(0.8, 1000), 1).summary()
+def test_a_search_that_finds_nothing_measures_the_memory():
+    found = mt.select_order(echo(0.8, 1000), 1)
+    assert found.memory == mt.measure_memory(echo(0.8, 1000), 1) and found.recommended == 0
 
 
 @pytest.mark.parametrize("tolerance", [0, -1, "0.01", True, float("nan"), float("inf")])

@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from comparing import holds
 from made_up import AWKWARD, STORED
 
 import markov_test as mt
@@ -30,7 +31,7 @@ def sample(request):
 def test_a_sample_loads_whole_and_cannot_be_changed(sample):
     kind, stored = sample
     result = kind.from_dict(stored)
-    assert json.loads(json.dumps(result.to_dict(), allow_nan=False)) == stored
+    assert holds(json.loads(json.dumps(result.to_dict(), allow_nan=False)), stored)
     assert pickle.loads(pickle.dumps(result)) == result and repr(result).startswith(kind.__name__)
     assert result.summary() and result.plot().has_data()
     plt.close("all")
@@ -41,7 +42,7 @@ def test_a_sample_loads_whole_and_cannot_be_changed(sample):
 def test_damage_and_later_versions_are_noticed(sample):
     kind, stored = sample
     with pytest.raises(ValueError, match="Upgrade"):
-        kind.from_dict(stored | {"format_version": stored["format_version"] + 1})
+        kind.from_dict(stored | {"format_version": 99})
     with pytest.raises(ValueError, match=f"{kind.__name__}.from_dict"):
         (mt.StepResult if kind is mt.TestResult else mt.TestResult).from_dict(stored)
     for key in stored:

@@ -8,6 +8,7 @@ from dataclasses import FrozenInstanceError, replace
 
 import made_up
 import pytest
+from comparing import holds
 from made_up import RESULTS
 
 import markov_test as mt
@@ -17,7 +18,7 @@ every_result = pytest.mark.parametrize("result", RESULTS.values(), ids=RESULTS)
 
 
 def words(result):
-    return " ".join(result.summary().split())
+    return " ".join(result.summary(details=True).split())
 
 
 @pytest.mark.parametrize("name", ["order", "pvalue", "warnings", "summary", "something_new"])
@@ -67,7 +68,7 @@ def test_files_of_format_1_still_load():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 4}, "Upgrade markov_test"),
+        ({"format_version": 99}, "Upgrade markov_test"),
         ({"format_version": "1"}, "damaged: format_version"),
         ({"format": "other"}, "not a result stored by markov_test"),
         ({"format": "markov_test.OrderResult"}, "OrderResult.from_dict"),
@@ -100,13 +101,7 @@ def test_format_1_is_read_with_what_was_true_then():
 
 @pytest.mark.parametrize(("name", "kind"), [("test", mt.TestResult), ("order", mt.OrderResult)])
 def test_files_of_format_2_load_whole(name, kind):
-    def upgraded(old):
-        if "results" not in old:
-            return old | {"format_version": 3, "step": 1}
-        results = [upgraded(each) for each in old["results"]]
-        return old | {"format_version": 3, "tolerance": None, "memory": None, "results": results}
-
-    assert kind.from_dict(made_up.stored(name, 2)).to_dict() == upgraded(made_up.stored(name, 2))
+    assert holds(kind.from_dict(made_up.stored(name, 2)).to_dict(), made_up.stored(name, 2))
 
 
 @pytest.mark.parametrize(
@@ -174,8 +169,9 @@ def test_a_search_that_rejects_everything_says_what_to_try():
     found = made_up.search()
     found = replace(found, results={order: found.results[order] for order in (0, 1, 2)}, max_order=2)
     assert found.order is None
-    for advice in "hidden state", "a trend", "seasons", "higher max_order":
-        assert advice in words(found)
+    assert words(found).startswith("No Markov order found, but use 2 steps.") and "hidden state" in words(
+        found
+    )
 
 
 def test_a_search_owns_up_to_orders_skipped_and_later_rejections():
@@ -185,6 +181,25 @@ def test_a_search_owns_up_to_orders_skipped_and_later_rejections():
     assert "Orders below 3 were not tested" in words(found) and "Higher orders are rejected (4)" in words(
         found
     )
+
+
+def test_the_short_summary_leaves_the_method_to_the_details():
+    for result in RESULTS["states"], made_up.search():
+        assert result.summary().splitlines()[1].startswith("Read as ")
+        assert not re.search("generator|draws|Bias bound", result.summary()) and "draws" in words(result)
+
+
+def test_a_doubt_stands_under_the_answer_and_only_there():
+    result = replace(made_up.rejection(), doubts=["Is it a panel?"], warnings=["Is it a panel?", "A trend."])
+    assert result.summary().splitlines()[2] == "Doubt: Is it a panel?"
+    assert words(result).count("Is it a panel?") == result.to_html().count("Is it a panel?") == 1
+
+
+def test_a_pass_says_how_much_it_rules_out():
+    passed = made_up.search().results[3]
+    strong, weak = replace(passed, detectable=0.05), replace(passed, detectable=0.5)
+    assert "partial correlation of 0.05" in words(strong) and "no proof" not in words(strong)
+    assert ["weak evidence" in each.summary().splitlines()[0] for each in (strong, weak)] == [False, True]
 
 
 def test_names_stay_text_in_a_terminal():
