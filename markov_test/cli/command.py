@@ -20,17 +20,20 @@ from typing import Any
 
 import pandas as pd
 
-from ..base.messages import as_flags, message_of
+from ..base.errors import DataError
+from ..base.messages import Message, as_flags, message_of
 from ..base.progress import progress_bar
 from ..base.saving import write_atomically
 from ..base.workers import meanwhile
 from .flags import known_name, make_parser, split_kinds, split_names
 from .terminal import check_report, complain, notes
+from ..events.layouts import recognise
 from ..examples import datasets
 from ..files.reading import make_hints, read_with
 from ..generators.backend import tensorflow
 from ..questions.by_group import select_order_by
 from ..questions.homogeneity import homogeneity_test
+from ..questions.multistate import multistate_test
 from ..questions.options import ADJUSTMENTS
 from ..questions.order import markov_test, measure_memory, select_order
 from ..questions.step import select_step
@@ -53,6 +56,32 @@ _CLASHES = {
 _ALLOWED = {"select_step": ("tolerance",), "homogeneity": ("by", "group")}  # whatever other flags say
 
 
+_EVENTS_ONLY = ("status", "landmarks", "origin")
+_EVENTS_TOO = (
+    "file",
+    "example",
+    "group",
+    "time",
+    "columns",
+    "covariates",
+    "alpha",
+    "seed",
+    *_CELLS,
+    *_FORMAT,
+)
+_OUTPUT = ("json", "details", "report", "progress")
+
+
+def _asks_for_events(flags: dict[str, Any]) -> bool:
+    return flags.get("events", False) or bool(_only(flags, *_EVENTS_ONLY))
+
+
+def _flags_for_steps(flags: dict[str, Any]) -> list[str]:
+    """The flags given that have no meaning for event histories."""
+    others = [name for name in flags if name not in (*_EVENTS_ONLY, *_EVENTS_TOO, *_OUTPUT, "events")]
+    return others + ["events"] * (flags.get("events") is False)
+
+# %% ../../nbs/source/cli/command.ipynb #3f74fabe
 def _check(flags: dict[str, Any]) -> None:
     """Refuse flags that make no sense together."""
     if ("file" in flags) == ("example" in flags):
@@ -66,6 +95,9 @@ def _check(flags: dict[str, Any]) -> None:
         raise ValueError("--steps has no effect without --select-step. For one step, use --step.")
     if "workers" in flags and "by" not in flags:
         raise ValueError("--workers has no effect without --by. Leave it out.")
+    if _asks_for_events(flags) and (for_steps := _flags_for_steps(flags)):
+        flag = "--no-events" if for_steps[0] == "events" else as_flags({for_steps[0]: ...})
+        raise ValueError(f"{flag} is for rows that are steps, not for event histories. Leave it out.")
     if "report" in flags:
         check_report(flags["report"], flags.get("file"))
 
@@ -94,7 +126,7 @@ def _read(flags: dict[str, Any]) -> pd.DataFrame:
     codes = split_names(flags.get("missing", []), [])
     hints = make_hints(codes, labels, **_only(flags, "decimal", "date_order", "layout"))
     if "columns" in flags:
-        needed = _mentioned(flags, "columns", "covariates", "time", "rewards", "ends")
+        needed = _mentioned(flags, "columns", "covariates", "time", "rewards", "ends", "status")
         hints = replace(hints, needed=frozenset(name.casefold() for name in needed))
     with notes(), progress_bar(1, "Reading", None if flags.get("progress", True) else False):
         return read_with(flags["file"], hints, **_only(flags, *_FORMAT))
@@ -112,6 +144,8 @@ def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:
             roles[role] = known_name(flags[flag], known)
     if "kinds" in flags:
         roles["kinds"] = {known_name(name, known): kind for name, kind in split_kinds(flags["kinds"]).items()}
+    if flags.get("events") is False:
+        roles["layout"] = "long"
     if flags.get("example") == "diabetes":
         roles.setdefault("group", "patient")
     return roles | _only(flags, "layout", "gaps")
@@ -146,6 +180,27 @@ def _answer_by_group(flags: dict[str, Any], data: pd.DataFrame, options: dict[st
         return _table_in_json(table)
     return as_text(describe_groups(table, alpha, tolerance), spelling=as_flags)
 
+# %% ../../nbs/source/cli/command.ipynb #4211e11c
+def _event_options(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any] | None:
+    """The options of `multistate_test`, or None if the rows are to be tested as steps."""
+    known = [str(name) for name in (*data.columns, *data.index.names)]
+    named = _only(flags, "group", "columns", "status", "covariates")
+    named |= {"time": [flags["time"]]} if "time" in flags else {}
+    roles = {role: split_names(texts, known) or None for role, texts in named.items()}
+    if not _asks_for_events(flags):
+        layout = (
+            None if _flags_for_steps(flags) else recognise(data, **_only(roles, "group", "time", "columns"))
+        )
+        if layout is None or (layout.also_steps and not layout.sure):
+            return None
+        if not layout.sure:
+            raise DataError(
+                f"These may be event histories in continuous time, with {layout.description}. "
+                + Message("To test them so, add ", {"events": True, **layout.options}, ". ")
+                + "If the rows are steps, add --no-events."
+            )
+    return roles | _only(flags, "landmarks", "origin", "alpha", "seed")
+
 # %% ../../nbs/source/cli/command.ipynb #ed62de27
 _QUESTIONS: dict[str, Callable[..., Any]] = {
     "memory": measure_memory,
@@ -174,8 +229,9 @@ def _answer(flags: dict[str, Any], command: str) -> str:
     options["adjust"] = _only(flags, *ADJUSTMENTS)
     if "by" in flags and "homogeneity" not in flags:
         return _answer_by_group(flags, data, options, command)
-    ask = next((call for flag, call in _QUESTIONS.items() if flag in flags), select_order)
-    result = ask(data, **options)
+    ask: Callable[..., Any] = next((call for flag, call in _QUESTIONS.items() if flag in flags), select_order)
+    event_options = _event_options(flags, data)
+    result = ask(data, **options) if event_options is None else multistate_test(data, **event_options)
     result._made_by(result._origin._replace(call=command, spelling=as_flags))
     if "report" in flags:
         result.to_html(flags["report"])

@@ -57,6 +57,23 @@ def _add_questions(parser: argparse.ArgumentParser) -> None:
     add("--steps", type=_steps, metavar="N,N", help="the steps that --select-step tries")
     add("--homogeneity", action="store_true", help="test whether the rule changes over time, or with --by")
 
+# %% ../../nbs/source/cli/flags.ipynb #a16dc640
+def _times(text: str) -> list[float]:
+    try:
+        return [float(piece) for piece in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give numbers such as 30,182.5,365, not {text!r}") from None
+
+
+def _add_events(parser: argparse.ArgumentParser) -> None:
+    about = "For these, --time may name a start and a stop, and --columns the states from and to."
+    add = parser.add_argument_group("event histories in continuous time", about).add_argument
+    events = "test the rows as event histories, or as steps (default: by their layout)"
+    add("--events", action=argparse.BooleanOptionalAction, help=events)
+    add("--status", action="append", metavar="A,B", help="the columns that say whether an event happened")
+    add("--landmarks", type=_times, metavar="T,T", help="the times at which the state held is noted")
+    add("--origin", metavar="CLOCK", help="shared, or entry: each subject's time starts at its first row")
+
 # %% ../../nbs/source/cli/flags.ipynb #01b00f42
 def _add_columns(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the columns").add_argument
@@ -135,7 +152,15 @@ def make_parser() -> argparse.ArgumentParser:
     add("file", nargs="?", metavar="FILE", help="a table, or sequences of states; - is standard input")
     add("--example", metavar="NAME", help=f"a real data set: {', '.join(NAMES)}")
     add("--version", action="version", version=f"%(prog)s {__version__}")
-    for add_flags in (_add_test, _add_questions, _add_columns, _add_seasons, _add_file, _add_output):
+    for add_flags in (
+        _add_test,
+        _add_questions,
+        _add_columns,
+        _add_events,
+        _add_seasons,
+        _add_file,
+        _add_output,
+    ):
         add_flags(parser)
     return parser
 

@@ -57,10 +57,9 @@ def test_a_search_after_removing_trend_and_seasons(run):
     found = answer(
         run, "--example sunspots --min-order 1 --max-order 2 --exhaustive --trend --period 11 --harmonics 2"
     )
-    adjusted = mt.adjust(mt.datasets.load("sunspots"), trend=1, period=11, harmonics=2)
-    expected = mt.select_order(adjusted, 2, min_order=1, exhaustive=True, method="local_polynomial")
-    # Every order is rejected, so the command has gone on to measure the memory.
-    assert found["memory"] and found | {"memory": None} == expected.to_dict()
+    options = {"min_order": 1, "exhaustive": True, "method": "local_polynomial"}
+    adjust = {"trend": 1, "period": 11, "harmonics": 2}
+    assert found == mt.select_order(mt.datasets.load("sunspots"), 2, adjust=adjust, **options).to_dict()
 
 
 def test_standard_input_and_codes_for_missing(run, monkeypatch):

@@ -46,9 +46,9 @@ def test_a_flag_gives_the_answer_of_its_call(run, flags, call, options):
 
 
 def test_when_every_order_is_rejected_the_bits_are_shown(run):
-    output = run("--group unit --max-order 2")[1]
-    assert "No Markov order found" in output and "bits left" in output and "--tolerance 0.01" in output
-    assert "bits left" not in run("--group unit")[1]
+    output = run("--group unit --max-order 2 --details")[1]
+    assert "No Markov order found" in output and "bits left" in output and "--step 3: order 1" in output
+    assert "bits left" not in run("--group unit --details")[1]
 
 
 def test_one_page_holds_all_groups(run):
