@@ -41,8 +41,9 @@ def _silence() -> Iterator[None]:
 
 # %% ../../nbs/source/generators/backend.ipynb #2b414cd6
 @contextmanager
-def _hurry() -> Iterator[None]:
+def _quick_import() -> Iterator[None]:
     """Within the block, importing TensorFlow does not import Keras, and no garbage is collected."""
+    # TensorFlow asks for this module last of all, and goes on without Keras if it is missing.
     hidden, collecting = "keras.src.optimizers", gc.isenabled()
     if hide := "keras" not in sys.modules:
         sys.modules[hidden] = None  # type: ignore[assignment]
@@ -63,16 +64,21 @@ def _program(tf: Any, function: Callable, specs: Any) -> Callable[[list], Any]:
     with tf.Graph().as_default() as graph:
         inputs = tf.nest.map_structure(lambda spec: tf.compat.v1.placeholder(spec.dtype, spec.shape), specs)
         outputs = traced(*inputs)
-    session, places = tf.compat.v1.Session(graph=graph), tf.nest.flatten(inputs)
-    return lambda arrays: session.run(outputs, dict(zip(places, arrays, strict=True)))
+    # A session frees its compiled program when it is deleted. A plain `tf.function` never does.
+    session, placeholders = tf.compat.v1.Session(graph=graph), tf.nest.flatten(inputs)
+    return lambda arrays: session.run(outputs, dict(zip(placeholders, arrays, strict=True)))
 
 # %% ../../nbs/source/generators/backend.ipynb #a97b8dd0
+_STARTED_IN: set[int] = set()  # the id of the process that started TensorFlow; a forked child inherits it
+
+
 @cache
 def tensorflow() -> Any:
     """The `tensorflow` module, imported without its start-up messages."""
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
     os.environ.setdefault("TF_FORCE_GPU_ALLOW_GROWTH", "true")
-    with stage("loading TensorFlow"), _silence(), _hurry():
+    with stage("loading TensorFlow"), _silence(), _quick_import():
+        _STARTED_IN.add(os.getpid())
         tf = importlib.import_module("tensorflow")
         # The search for a GPU prints too, and so does the first compilation.
         tf.config.list_physical_devices()
@@ -87,8 +93,22 @@ def distributions() -> Any:
     with _silence():
         return importlib.import_module("tensorflow_probability").distributions
 
+# %% ../../nbs/source/generators/backend.ipynb #b7128733
+def _refuse_if_forked() -> None:
+    """Raise an error if TensorFlow's threads were left behind in a parent process."""
+    if _STARTED_IN and os.getpid() not in _STARTED_IN:
+        raise RuntimeError(
+            "This process was forked from one that had already trained networks, and TensorFlow would hang "
+            "in it. Start the workers with 'spawn': multiprocessing.get_context('spawn').Pool(), or "
+            "ProcessPoolExecutor(mp_context=multiprocessing.get_context('spawn'))."
+        )
+
 # %% ../../nbs/source/generators/backend.ipynb #04e2e6a3
+_LARGE_INPUT = 2**25  # bytes; a smaller program leaves too little behind to be worth the call
+
+
 def _release_memory() -> None:
+    """Hand the memory that TensorFlow's threads have freed back to the system."""
     if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "malloc_trim"):
         library.malloc_trim(0)
 
@@ -104,18 +124,30 @@ class _Shapes:
 _TRACING = threading.Lock()  # two threads that want one program must not both build it
 
 
-@lru_cache(maxsize=32)
-def _kept(function: Callable, fixed: tuple[Hashable, ...], shapes: _Shapes) -> Callable[[list], Any]:
+_MOST_PROGRAMS = 32  # at about 7 MB each
+
+
+@lru_cache(maxsize=_MOST_PROGRAMS)
+def _cached_program(
+    function: Callable, fixed: tuple[Hashable, ...], shapes: _Shapes
+) -> Callable[[list], Any]:
     return _program(tensorflow(), partial(function, *fixed), shapes.specs)
 
 
 def run_compiled(function: Callable, fixed: tuple[Hashable, ...], *arrays: Any) -> Any:
     """`function(*fixed, *arrays)` under XLA. NumPy arrays, nested or not, go in and come out."""
+    _refuse_if_forked()
     tf = tensorflow()
     specs = tf.nest.map_structure(lambda array: tf.TensorSpec(array.shape, array.dtype), arrays)
     with _TRACING:
-        program = _kept(function, fixed, _Shapes(repr(specs), specs))
-    found = program(flat := tf.nest.flatten(arrays))
-    if sum(array.nbytes for array in flat) > 2**25:
+        program = _cached_program(function, fixed, _Shapes(repr(specs), specs))
+    flat_arrays = tf.nest.flatten(arrays)
+    try:
+        found = program(flat_arrays)
+    except tf.errors.ResourceExhaustedError:
+        raise MemoryError(
+            "There is not enough memory for the networks. Test fewer rows or columns, or a lower order."
+        ) from None
+    if sum(array.nbytes for array in flat_arrays) > _LARGE_INPUT:
         _release_memory()
     return found

@@ -21,14 +21,16 @@ from markov_test.generators.chain_rule import (
     chain_rule_mask,
     divergence_warnings,
     fit_generators,
+    hold_out,
 )
+from .network import MOST_COMPONENTS, MOST_LAYERS, MOST_UNITS
 
 # %% ../../nbs/source/generators/density.ipynb #5c2e7583
 def _numbers(name: str, values: Any) -> np.ndarray:
     """`values` as an array of finite floats, of at most two dimensions."""
     try:
         array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
+        if array.dtype.kind not in "biufO":  # Booleans, integers, floats, or objects that may be those
             raise TypeError
         array = array.astype(float)
     except (TypeError, ValueError):
@@ -50,9 +52,12 @@ class _Units:
 
     @classmethod
     def of(cls, table: np.ndarray, source: Any) -> "_Units":
-        size = np.abs(table).max(axis=0).clip(np.finfo(float).tiny)  # keeps the squares within a float
-        spread = np.where(np.ptp(table / size, axis=0) > 0, size * (table / size).std(axis=0), np.inf)
-        return cls(size * (table / size).mean(axis=0), spread, tuple(getattr(source, "columns", ())))
+        """The units of `table` (rows × columns), with the column names of the user's `source`."""
+        size = np.abs(table).max(axis=0).clip(np.finfo(float).tiny)
+        scaled = table / size  # keeps the squares within a float
+        varies = np.ptp(scaled, axis=0) > 0
+        spread = np.where(varies, size * scaled.std(axis=0), np.inf)
+        return cls(size * scaled.mean(axis=0), spread, tuple(getattr(source, "columns", ())))
 
     def rows(self, name: str, values: Any) -> np.ndarray:
         """`values` as rows × columns. A flat array is many rows of one column, or one row of many."""
@@ -70,6 +75,10 @@ class _Units:
         return (table - self.centre) / self.spread
 
 # %% ../../nbs/source/generators/density.ipynb #138218e1
+# In standard deviations. So far out the networks only extrapolate, and 32 bits must not overflow.
+_LARGEST_INPUT = 1e12
+
+
 @dataclass(frozen=True, eq=False)
 class _Chain:
     """The factors of a fitted density, in the user's units."""
@@ -82,9 +91,9 @@ class _Chain:
         """The distribution of response `j` for each row. Only the first `j` columns of `y` matter."""
         inputs = np.hstack([self.y.standard(y), self.x.standard(x)])
         inputs[:, j : y.shape[1]] = 0
-        # Far beyond the data the networks only extrapolate, and their 32-bit arithmetic must not overflow.
-        (mixture,) = self.generator.mixtures(inputs.clip(-1e12, 1e12), [j])
-        weights, means, scales = (part.T.astype(float) for part in mixture[1:])
+        (mixture,) = self.generator.mixtures(inputs.clip(-_LARGEST_INPUT, _LARGEST_INPUT), [j])
+        parts = mixture.weights, mixture.means, mixture.scales
+        weights, means, scales = (part.T.astype(float) for part in parts)  # rows × components
         tfd, centre, spread = distributions(), self.y.centre[j], self.y.spread[j]
         choice = tfd.Categorical(probs=weights / weights.sum(axis=1, keepdims=True))
         return tfd.MixtureSameFamily(choice, tfd.Normal(centre + spread * means, spread * scales))
@@ -93,7 +102,8 @@ class _Chain:
         """One draw of the first `responses` coordinates for each row of `x`. The others stay zero."""
         y = np.zeros((len(x), len(self.y.centre)))
         for j in range(responses):
-            y[:, j] = self.factor(j, x, y).sample(seed=rng.integers(2**31, size=2, dtype=np.int32))
+            seed = rng.integers(2**31, size=2, dtype=np.int32)  # TensorFlow's stateless seeds are two int32s
+            y[:, j] = self.factor(j, x, y).sample(seed=seed)
         return y
 
     def paired(self, x: Any, y: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -122,9 +132,12 @@ def _characteristic(
     return found
 
 
+_DRAWS_AT_ONCE = 100_000
+
+
 def _pieces(x: np.ndarray, count: int) -> list[np.ndarray]:
     """The rows of `x` in pieces whose `count` draws a row fit in a little memory."""
-    return np.array_split(x, min(1 + len(x) * count // 100_000, len(x)))
+    return np.array_split(x, min(1 + len(x) * count // _DRAWS_AT_ONCE, len(x)))
 
 # %% ../../nbs/source/generators/density.ipynb #fdb0ded4
 @dataclass(frozen=True, eq=False)
@@ -133,30 +146,83 @@ class FittedDensity:
 
     Arguments and results are in the units of the fit. Where a method takes both `x` and `y`, they have
     equally many rows, or one of them is a single row.
+
+    Attributes:
+        components: The number of normal components that was chosen for each response.
+        warnings: Sentences about any network whose training diverged.
+
+    Examples:
+        >>> import numpy as np
+        >>> import markov_test as mt
+        >>> rng = np.random.default_rng(0)
+        >>> x = rng.normal(size=1000)
+        >>> fitted = mt.MixtureDensityNetwork(components=1).fit(x, 2 * x + rng.normal(size=1000))
+        >>> fitted.sample([0.0, 1.0], count=500).shape
+        (2, 500)
+        >>> fitted.cdf(1.0, [-2.0, 6.0]).round(2).tolist()
+        [0.0, 1.0]
+
+    References:
+        Rosenblatt, M. (1952). Remarks on a multivariate transformation. Annals of Mathematical
+        Statistics, 23(3), 470-472.
     """
 
-    components: tuple[int, ...]  # the number G of normal components chosen for each response
+    components: tuple[int, ...]
     warnings: tuple[str, ...]
     _chain: _Chain = field(repr=False)
     _shape: tuple[int, ...] = field(repr=False)  # of one row of y: () if y was flat
 
     def log_density(self, x: Any, y: Any) -> np.ndarray:
-        """The logarithm of the joint density of `y` given `x`, one number for each row."""
+        """The logarithm of the joint density of `y` given `x`.
+
+        Args:
+            x: Inputs, with the columns of the fit.
+            y: Responses, likewise.
+
+        Returns:
+            One number for each row.
+        """
         x, y = self._chain.paired(x, y)
         return np.sum([self._chain.factor(j, x, y).log_prob(y[:, j]) for j in range(y.shape[1])], axis=0)
 
     def density(self, x: Any, y: Any) -> np.ndarray:
-        """The joint density of `y` given `x`, one number for each row."""
+        """The joint density of `y` given `x`.
+
+        Args:
+            x: Inputs, with the columns of the fit.
+            y: Responses, likewise.
+
+        Returns:
+            One number for each row.
+        """
         return np.exp(self.log_density(x, y))
 
     def cdf(self, x: Any, y: Any) -> np.ndarray:
-        """P(Y ≤ y | x) for each row. With several responses, column j is also given those before j."""
+        """The distribution function P(Y ≤ y | x), or with several responses the Rosenblatt transform.
+
+        Args:
+            x: Inputs, with the columns of the fit.
+            y: Responses, likewise.
+
+        Returns:
+            One number for each row, or rows × responses if the fit's `y` was a table. Column j is then the
+            distribution function of response j, given `x` and the responses before it.
+        """
         x, y = self._chain.paired(x, y)
         below = [self._chain.factor(j, x, y).cdf(y[:, j]) for j in range(y.shape[1])]
         return np.column_stack(below).clip(0, 1).reshape(len(y), *self._shape)
 
     def sample(self, x: Any, count: int = 1, seed: int = 0) -> np.ndarray:
-        """`count` draws for each row of `x`: rows × count, and × responses if y was a table."""
+        """Random responses for each row of `x`.
+
+        Args:
+            x: Inputs, with the columns of the fit.
+            count: How many draws for each row.
+            seed: A whole number from 0, which fixes the draws.
+
+        Returns:
+            Rows × `count`, and × responses if the fit's `y` was a table.
+        """
         count, rng = whole_number("count", count, 1), np.random.default_rng(whole_number("seed", seed, 0))
         x, responses = self._chain.x.rows("x", x), len(self.components)
         drawn = [self._chain.draw(np.repeat(part, count, 0), responses, rng) for part in _pieces(x, count)]
@@ -165,9 +231,18 @@ class FittedDensity:
     def characteristic_function(
         self, x: Any, frequencies: Any, count: int = 1000, seed: int = 0
     ) -> np.ndarray:
-        """E[exp(i μ'Y) | x] for each row of `x` and each row μ of `frequencies`: rows × frequencies.
+        """The conditional characteristic function, E[exp(i μ'Y) | x].
 
-        It is exact for one response. For several it averages `count` draws, with error below about 1/√count.
+        It is exact for one response. For several it averages draws, with an error below about 1/√count.
+
+        Args:
+            x: Inputs, with the columns of the fit.
+            frequencies: A row for each μ, and a column for each response.
+            count: How many draws to average, if there are several responses.
+            seed: A whole number from 0, which fixes the draws.
+
+        Returns:
+            Complex numbers, rows × frequencies.
         """
         count, rng = whole_number("count", count, 1), np.random.default_rng(whole_number("seed", seed, 0))
         x, mu = self._chain.x.rows("x", x), self._chain.y.rows("frequencies", frequencies)
@@ -175,7 +250,7 @@ class FittedDensity:
         return np.vstack([_characteristic(self._chain, part, mu, count, rng) for part in _pieces(x, count)])
 
 # %% ../../nbs/source/generators/density.ipynb #fb4ce658
-_LEAST_ROWS = 20
+_LEAST_ROWS = 20  # then four are held out
 
 
 def _training_tables(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -195,9 +270,37 @@ def _training_tables(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarr
 class MixtureDensityNetwork:
     """A model of the whole distribution of continuous responses y, given inputs x.
 
-    Each response is a normal mixture, given x and the responses before it. A network of `layers` hidden
-    layers of `units` units gives the weights, means and scales. The number of components is chosen from
-    `components` on held-out rows. The same `seed` gives the same fit.
+    Each response is a mixture of normal distributions, given x and the responses before it. A network
+    gives the mixture's weights, means and scales. A random fifth of the rows is held out, to stop the
+    training and to choose the number of components. The object holds only settings: `fit` returns the
+    fitted distribution.
+
+    Args:
+        components: The number of normal components, or several to choose from. Each is from 1 to 50.
+        units: The units in each hidden layer, from 1 to 1,000.
+        layers: The hidden layers, from 1 to 10.
+        seed: A whole number from 0. On one machine, the same seed gives the same fit.
+
+    Raises:
+        ValueError: If a setting is outside its range.
+
+    Examples:
+        A response with two modes, at -x and x. Its mean is 0, where it is hardly ever found.
+
+        >>> import numpy as np
+        >>> import markov_test as mt
+        >>> rng = np.random.default_rng(0)
+        >>> x = rng.uniform(1, 2, size=2000)
+        >>> y = rng.choice([-1, 1], size=2000) * x + 0.2 * rng.normal(size=2000)
+        >>> fitted = mt.MixtureDensityNetwork(components=(1, 3)).fit(x, y)
+        >>> fitted.components
+        (3,)
+        >>> at_mean, at_mode = fitted.density(1.5, [0.0, 1.5])
+        >>> bool(at_mode > 10 * at_mean)
+        True
+
+    References:
+        Bishop, C. M. (1994). Mixture density networks. Technical report NCRG/94/004, Aston University.
     """
 
     components: int | Sequence[int] = (1, 3, 5, 7)
@@ -206,12 +309,24 @@ class MixtureDensityNetwork:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "components", candidates("components", self.components, 50))
-        for name, least, most in (("units", 1, 1000), ("layers", 1, 10), ("seed", 0, None)):
+        object.__setattr__(self, "components", candidates("components", self.components, MOST_COMPONENTS))
+        for name, least, most in (("units", 1, MOST_UNITS), ("layers", 1, MOST_LAYERS), ("seed", 0, None)):
             object.__setattr__(self, name, whole_number(name, getattr(self, name), least, most))
 
     def fit(self, x: Any, y: Any) -> FittedDensity:
-        """Learn the distribution of `y` given `x`. Each is a column, or a table with a row for each case."""
+        """Learn the distribution of `y` given `x`.
+
+        Args:
+            x: The inputs: a column of numbers, or a table with a row for each case.
+            y: The responses, likewise.
+
+        Returns:
+            A `FittedDensity`, which gives densities, probabilities and draws in the units of `x` and `y`.
+
+        Raises:
+            DataError: If the rows differ in number or are fewer than 20, a value is missing, or a response
+                is constant.
+        """
         responses = _numbers("y", y)
         inputs, targets = _training_tables(_numbers("x", x), responses)
         x_units, y_units = _Units.of(inputs, x), _Units.of(targets, y)
@@ -225,8 +340,7 @@ class MixtureDensityNetwork:
             continuous=np.ones(width, dtype=bool),
         )
         rng = np.random.default_rng(self.seed)
-        held, training = np.split(rng.permutation(len(targets)), [len(targets) // 5])
-        recipe = Recipe(self.layers, self.units, candidates("components", self.components, 50))
-        [[generator]] = fit_generators([task], [(training, held)], recipe, rng)
+        recipe = Recipe(self.layers, self.units, candidates("components", self.components, MOST_COMPONENTS))
+        [[generator]] = fit_generators([task], [hold_out(np.arange(len(targets)), rng)], recipe, rng)
         chain, warnings = _Chain(generator, x_units, y_units), divergence_warnings([[generator]])
         return FittedDensity(tuple(generator.components.tolist()), warnings, chain, responses.shape[1:])

@@ -8,6 +8,7 @@ __all__ = ['Pool', 'Stack', 'Trained', 'Schedule', 'train']
 # %% ../../nbs/source/generators/training.ipynb #14e95a5f
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,8 +22,8 @@ class Pool(NamedTuple):
     """The rows that all networks draw on."""
 
     inputs: np.ndarray  # rows × inputs
-    target: np.ndarray  # rows × networks
-    label: np.ndarray  # rows × networks
+    target: np.ndarray  # rows × networks: the response
+    label: np.ndarray  # rows × networks: the atom that the response lies on, or −1
 
 
 class Stack(NamedTuple):
@@ -30,12 +31,12 @@ class Stack(NamedTuple):
 
     weights: np.ndarray
     free: np.ndarray  # 1 for a weight that may move
-    atoms: np.ndarray
-    components: np.ndarray
+    atoms: np.ndarray  # how many point masses each network's mixture has
+    components: np.ndarray  # and how many normal components
 
 
 class Trained(NamedTuple):
-    """The best weights of each network, and how it came by them."""
+    """The best weights of each network, and how it came by them. The arrays start with groups × networks."""
 
     weights: np.ndarray
     loss: np.ndarray  # the mean negative log likelihood on held-out rows
@@ -45,11 +46,11 @@ class Trained(NamedTuple):
 # %% ../../nbs/source/generators/training.ipynb #08555586
 @dataclass(frozen=True)
 class Schedule:
-    """The learning rate, the weight decay and the rule for early stopping."""
+    """The learning rate, the weight decay and the rule for early stopping. The defaults are tuned."""
 
     rate: float = 0.02  # the learning rate
-    decay: float = 1.0
-    margin: float = 0.0
+    decay: float = 1.0  # the penalty is decay × Σ weight² / (2 × training rows)
+    margin: float = 0.0  # the gain in total held-out log likelihood that is needed to leave the start
     cap: float = np.inf  # the most that one held-out row can add to the loss
     tolerance: float = 0.005  # a gain in loss smaller than this does not prolong training
     patience: int = 3  # rounds without such a gain before stopping
@@ -60,97 +61,176 @@ class Schedule:
 class _Sizes(NamedTuple):
     """The sizes that a compiled loop is tied to."""
 
-    batch: int
+    batch: int  # rows in a step
     held: int  # rows scored after each round
     steps: int  # in a round
 
 
+_SMALL_POOL, _LARGE_POOL = 2**13, 2**17  # rows
+
+
 def _sizes(rows: int) -> _Sizes:
     """Larger batches and longer rounds for more rows, in few classes so that compilations are rare."""
-    if rows <= 8192:
-        return _Sizes(64, 512, 25)
-    return _Sizes(256, 4096, 60) if rows <= 131_072 else _Sizes(512, 16_384, 150)
+    if rows <= _SMALL_POOL:
+        return _Sizes(batch=64, held=512, steps=25)
+    if rows <= _LARGE_POOL:
+        return _Sizes(batch=256, held=4096, steps=60)
+    return _Sizes(batch=512, held=16_384, steps=150)
 
 # %% ../../nbs/source/generators/training.ipynb #1c02a1a3
-def _losses(architecture: Architecture, weights: Any, stack: Stack, pool: Pool, rows: Any) -> Any:
-    """The negative log likelihood of each group's `rows`: groups × networks × rows."""
-    tf = tensorflow()
-    inputs, target, label = (tf.transpose(tf.gather(array, rows), (0, 2, 1)) for array in pool)
-    return -log_likelihood(heads(architecture, weights, inputs), target, label, stack.atoms, stack.components)
+class _Job(NamedTuple):
+    """Everything that the compiled loop reads. As arrays, the numbers are not part of its code."""
 
-
-def _adam_step(architecture: Architecture, sizes: _Sizes, job: Any, state: Any) -> Any:
-    """Move every network one step, on the next batch of its group's rows."""
-    tf = tensorflow()
-    step, weights = state["step"], state["weights"]
-    position = (step * sizes.batch + tf.range(sizes.batch)) % job["train_count"][:, None]
-    rows = tf.gather(job["train"], position, batch_dims=1)
-    with tf.GradientTape() as tape:
-        tape.watch(weights)
-        loss = tf.reduce_mean(_losses(architecture, weights, job["stack"], job["pool"], rows), axis=-1)
-    gradient = (tape.gradient(loss, weights) + job["penalty"] * weights) * job["stack"].free
-    gradient = tf.clip_by_value(gradient, -3.0, 3.0)  # one wild row must not swamp the running means
-    mean = 0.9 * state["mean"] + 0.1 * gradient
-    square = 0.99 * state["square"] + 0.01 * gradient * gradient
-    done = tf.cast(step + 1, tf.float32)
-    # The first factor undoes the mean square's start at zero; the second is the learning rate's decay.
-    rate = job["rate"] * tf.sqrt(1 - 0.99**done) * tf.math.rsqrt(1 + done / (10 * sizes.steps))
-    weights -= rate * mean / (tf.sqrt(square) + 1e-6)
-    average = state["average"] + (weights - state["average"]) * (1.5 / sizes.steps)
-    return {"step": step + 1, "weights": weights, "mean": mean, "square": square, "average": average}
+    stack: Stack
+    pool: Pool
+    training_rows: Any  # groups × the length of the pool; the first `training_count` are used
+    training_count: Any  # one for each group
+    held_rows: Any  # groups × `_Sizes.held`
+    held_share: Any  # likewise: each row's weight in the mean, which is 0 for padding
+    pooling: Any  # groups × groups: how much each group's held-out loss counts for each group
+    penalty: Any  # groups × 1 × weights: the slope of the weight decay
+    margin: Any  # groups × 1, for each held-out row
+    rate: Any  # this and the rest as in `Schedule`
+    cap: Any
+    tolerance: Any
+    patience: Any
+    rounds: Any
+    setback: Any
 
 # %% ../../nbs/source/generators/training.ipynb #5562ddfa
-def _loop(architecture: Architecture, sizes: _Sizes, job: Any) -> Any:
-    """Train in rounds until no network gains, and return the record of the best weights."""
+def _losses(architecture: Architecture, weights: Any, job: _Job, rows: Any) -> Any:
+    """The negative log likelihood of each group's `rows`: groups × networks × rows."""
     tf = tensorflow()
-    start = job["stack"].weights
-    zeros = tf.zeros(job["stack"].atoms.shape)
-    has_a_choice = (job["stack"].atoms > 1) | (job["stack"].components > 0)
+    inputs, target, label = (tf.transpose(tf.gather(array, rows), (0, 2, 1)) for array in job.pool)
+    outputs = heads(architecture, weights, inputs)
+    return -log_likelihood(outputs, target, label, job.stack.atoms, job.stack.components)
 
-    def one_round(turn: Any, state: Any, record: Any) -> Any:
+# %% ../../nbs/source/generators/training.ipynb #812c6ea0
+_MEAN_MEMORY = 0.9  # of the gradient's running mean: Kingma and Ba's (2015) β₁
+_SQUARE_MEMORY = 0.99  # their β₂ is 0.999, which is too slow for a few hundred steps
+_EPSILON = 1e-6  # their ε, which keeps 0 / 0 out of a weight that may not move
+_MOST_GRADIENT = 3.0  # tuned: one wild row must not swamp the running means
+_SLOWING_ROUNDS = 10  # tuned: after this many rounds the learning rate has fallen by the factor √2
+_AVERAGES_PER_ROUND = 1.5  # tuned: the weights' running average looks back about two thirds of a round
+
+
+class _Adam(NamedTuple):
+    """The state of the optimiser. All but `step` are groups × networks × weights."""
+
+    step: Any
+    weights: Any
+    mean_gradient: Any
+    mean_square: Any
+    average_weights: Any
+
+
+def _adam_step(architecture: Architecture, sizes: _Sizes, job: _Job, adam: _Adam) -> _Adam:
+    """Move every network one step, on the next batch of its group's rows."""
+    tf = tensorflow()
+    position = (adam.step * sizes.batch + tf.range(sizes.batch)) % job.training_count[:, None]
+    rows = tf.gather(job.training_rows, position, batch_dims=1)
+    with tf.GradientTape() as tape:
+        tape.watch(adam.weights)
+        loss = tf.reduce_mean(_losses(architecture, adam.weights, job, rows), axis=-1)
+    gradient = (tape.gradient(loss, adam.weights) + job.penalty * adam.weights) * job.stack.free
+    gradient = tf.clip_by_value(gradient, -_MOST_GRADIENT, _MOST_GRADIENT)
+    mean = _MEAN_MEMORY * adam.mean_gradient + (1 - _MEAN_MEMORY) * gradient
+    square = _SQUARE_MEMORY * adam.mean_square + (1 - _SQUARE_MEMORY) * gradient * gradient
+
+    steps_done = tf.cast(adam.step + 1, tf.float32)
+    start_correction = tf.sqrt(1 - _SQUARE_MEMORY**steps_done)  # the mean square began at zero
+    slowing = tf.math.rsqrt(1 + steps_done / (_SLOWING_ROUNDS * sizes.steps))
+    weights = adam.weights - job.rate * start_correction * slowing * mean / (tf.sqrt(square) + _EPSILON)
+    average = adam.average_weights + (weights - adam.average_weights) * (_AVERAGES_PER_ROUND / sizes.steps)
+    return _Adam(adam.step + 1, weights, mean, square, average)
+
+# %% ../../nbs/source/generators/training.ipynb #c59bf7c8
+_DIVERGED_LOSS = 1e9  # stands in for a loss that is not finite, and is never the best
+
+
+class _Record(NamedTuple):
+    """What is remembered of each network's held-out losses. Every array starts with groups × networks."""
+
+    best_weights: Any
+    best_loss: Any
+    loss_to_beat: Any  # the best loss, less the margin while that is still the starting one
+    starting_loss: Any
+    latest_loss: Any
+    loss_at_last_gain: Any  # a gain is a fall of more than the tolerance
+    rounds_without_gain: Any
+    diverged: Any
+
+
+def _updated_record(
+    architecture: Architecture, job: _Job, record: _Record, weights: Any, first: Any
+) -> _Record:
+    """The record after scoring these `weights`. `first` says whether they are the starting ones."""
+    tf = tensorflow()
+    losses = _losses(architecture, weights, job, job.held_rows)
+    own_loss = tf.reduce_sum(tf.minimum(losses, job.cap) * job.held_share[:, None], axis=-1)
+    finite = tf.math.is_finite(own_loss) & ~tf.reduce_any(tf.math.is_nan(losses), axis=-1)
+    loss = job.pooling @ tf.where(finite, own_loss, _DIVERGED_LOSS)
+    is_best = (loss < record.loss_to_beat) | first
+    gained = (loss < record.loss_at_last_gain - job.tolerance) | first
+    return _Record(
+        best_weights=tf.where(is_best[..., None], weights, record.best_weights),
+        best_loss=tf.where(is_best, loss, record.best_loss),
+        loss_to_beat=tf.where(is_best, loss - tf.where(first, job.margin, 0.0), record.loss_to_beat),
+        starting_loss=tf.where(first, loss, record.starting_loss),
+        latest_loss=loss,
+        loss_at_last_gain=tf.where(gained, loss, record.loss_at_last_gain),
+        rounds_without_gain=tf.where(gained, 0.0, record.rounds_without_gain + 1),
+        diverged=record.diverged | ~finite,
+    )
+
+# %% ../../nbs/source/generators/training.ipynb #48c56042
+def _loop(architecture: Architecture, sizes: _Sizes, job: _Job) -> Trained:
+    """Train in rounds until no network gains, and return the best weights."""
+    tf = tensorflow()
+    has_something_to_learn = (job.stack.atoms > 1) | (job.stack.components > 0)
+
+    def one_round(number: Any, adam: _Adam, record: _Record) -> tuple[Any, _Adam, _Record]:
         # Round 0 takes no step: it scores the starting weights.
-        (state,) = tf.while_loop(
-            lambda state: state["step"] < turn * sizes.steps,
-            lambda state: (_adam_step(architecture, sizes, job, state),),
-            (state,),
+        (adam,) = tf.while_loop(
+            lambda adam: adam.step < number * sizes.steps,
+            lambda adam: (_adam_step(architecture, sizes, job, adam),),
+            (adam,),
         )
-        losses = _losses(architecture, state["average"], job["stack"], job["pool"], job["held"])
-        own = tf.reduce_sum(tf.minimum(losses, job["cap"]) * job["held_share"][:, None], axis=-1)
-        finite = tf.math.is_finite(own) & ~tf.reduce_any(tf.math.is_nan(losses), axis=-1)
-        loss = job["pooling"] @ tf.where(finite, own, 1e9)
-        better = (loss < record["bar"]) | (turn == 0)
-        gained = (loss < record["mark"] - job["tolerance"]) | (turn == 0)
-        record = {
-            "first": tf.where(turn == 0, loss, record["first"]),
-            "last": loss,
-            "weights": tf.where(better[..., None], state["average"], record["weights"]),
-            "loss": tf.where(better, loss, record["loss"]),
-            "bar": tf.where(better, loss - tf.where(turn == 0, job["margin"], 0.0), record["bar"]),
-            "mark": tf.where(gained, loss, record["mark"]),
-            "idle": tf.where(gained, 0.0, record["idle"] + 1),
-            "diverged": record["diverged"] | ~finite,
-        }
-        return turn + 1, state, record
+        return number + 1, adam, _updated_record(architecture, job, record, adam.average_weights, number == 0)
 
-    def go_on(turn: Any, state: Any, record: Any) -> Any:
-        hopeful = (record["idle"] < job["patience"]) & (record["last"] <= record["first"] + job["setback"])
-        return (turn <= job["rounds"]) & ((turn == 0) | tf.reduce_any(hopeful & has_a_choice))
+    def goes_on(number: Any, adam: _Adam, record: _Record) -> Any:
+        gained_lately = record.rounds_without_gain < job.patience
+        no_setback = record.latest_loss <= record.starting_loss + job.setback
+        any_may_gain = tf.reduce_any(gained_lately & no_setback & has_something_to_learn)
+        return (number <= job.rounds) & ((number == 0) | any_may_gain)
 
-    state = {"step": 0, "weights": start, "mean": 0 * start, "square": 0 * start, "average": start}
-    # Coordinates that share a network each keep the weights that suited them best.
-    record = {"weights": start + zeros[..., None], "diverged": zeros > 0}
-    record |= dict.fromkeys(("first", "last", "loss", "bar", "mark", "idle"), zeros)
-    _, state, record = tf.while_loop(go_on, one_round, (0, state, record))
-    return record | {"steps": state["step"]}
+    start, zeros = job.stack.weights, tf.zeros(job.stack.atoms.shape)
+    adam = _Adam(step=0, weights=start, mean_gradient=0 * start, mean_square=0 * start, average_weights=start)
+    # Outputs that share a network each get a copy of its weights, to keep those that suited them best.
+    record = _Record(start + zeros[..., None], zeros, zeros, zeros, zeros, zeros, zeros, diverged=zeros > 0)
+    _, adam, record = tf.while_loop(goes_on, one_round, (0, adam, record))
+    return Trained(record.best_weights, record.best_loss, record.diverged, adam.step)
 
-# %% ../../nbs/source/generators/training.ipynb #6b811bcc
+# %% ../../nbs/source/generators/training.ipynb #ed5f0831
 def _padded(array: np.ndarray, shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """`array`, filled up with zeros to `shape`."""
     padded: np.ndarray = np.zeros(shape, dtype=dtype)
     padded[tuple(map(slice, array.shape))] = array
     return padded
 
-# %% ../../nbs/source/generators/training.ipynb #c59bf7c8
+
+def _padded_pool(pool: Pool, inputs: int) -> Pool:
+    """The pool with room for so many `inputs`, at one of a few lengths, so that compilations are rare."""
+    length = _SMALL_POOL
+    while length < len(pool.inputs):
+        length *= 2
+    return Pool(
+        _padded(pool.inputs, (length, inputs), np.float32),
+        _padded(pool.target, (length, pool.target.shape[1]), np.float32),
+        _padded(pool.label, (length, pool.label.shape[1]), np.int32),
+    )
+
+# %% ../../nbs/source/generators/training.ipynb #a4e6d02d
 @stage("training the networks")
 def train(
     architecture: Architecture,
@@ -160,41 +240,34 @@ def train(
     schedule: Schedule,
     pooling: np.ndarray | None = None,
 ) -> Trained:
-    """Fit every network of `stack`. `splits` has each group's (training, held-out) rows, shuffled."""
-    rows, groups = len(pool.inputs), len(splits)
-    length = 8192
-    while length < rows:
-        length *= 2
-    sizes = _sizes(rows)
-    pooling = np.eye(groups) if pooling is None else pooling
-    train_count = np.array([len(training) for training, _ in splits])
+    """Fit every network of `stack`. `splits` has each group's (training, held-out) rows, shuffled.
+
+    Row g of `pooling` (groups × groups) says how much each group's held-out loss counts in judging group g.
+    By default each group is judged by its own.
+    """
+    sizes, pool = _sizes(len(pool.inputs)), _padded_pool(pool, architecture.inputs)
+    pooling = np.eye(len(splits)) if pooling is None else pooling
+    training_count = np.array([len(training) for training, _ in splits])
     held_count = np.array([min(len(held), sizes.held) for _, held in splits])
-    penalised = architecture.pack((1, 1), {name: 0 for name in architecture.parts if "bias" in name}, fill=1)
-    whole = {
-        "train": np.stack([_padded(training, (length,), np.int32) for training, _ in splits]),
-        "held": np.stack([np.resize(held, sizes.held) for _, held in splits]),
-        "train_count": train_count,
-        "rounds": schedule.rounds,
-    }
-    real = {
-        "held_share": (np.arange(sizes.held) < held_count[:, None]) / held_count[:, None],
-        "penalty": schedule.decay * penalised / train_count[:, None, None],
-        "margin": schedule.margin / ((pooling > 0) @ held_count)[:, None],
-        "pooling": pooling,
-        "rate": schedule.rate,
-        "cap": schedule.cap,
-        "tolerance": schedule.tolerance,
-        "patience": schedule.patience,
-        "setback": schedule.setback,
-    }
-    # As arrays, the numbers are arguments of the compiled loop and not part of its code.
-    job: dict[str, Any] = {name: np.asarray(value, np.int32) for name, value in whole.items()}
-    job |= {name: np.asarray(value, np.float32) for name, value in real.items()}
-    job["pool"] = Pool(
-        _padded(pool.inputs, (length, architecture.inputs), np.float32),
-        _padded(pool.target, (length, pool.target.shape[1]), np.float32),
-        _padded(pool.label, (length, pool.label.shape[1]), np.int32),
+    biases = {name: 0 for name in architecture.parts if "bias" in name}
+    is_penalised = architecture.pack((1, 1), biases, fill=1)
+    whole, real = partial(np.asarray, dtype=np.int32), partial(np.asarray, dtype=np.float32)
+    job = _Job(
+        stack=stack,
+        pool=pool,
+        training_rows=np.stack([_padded(rows, (len(pool.inputs),), np.int32) for rows, _ in splits]),
+        training_count=whole(training_count),
+        held_rows=whole([np.resize(rows, sizes.held) for _, rows in splits]),
+        held_share=real((np.arange(sizes.held) < held_count[:, None]) / held_count[:, None]),
+        pooling=real(pooling),
+        penalty=real(schedule.decay * is_penalised / training_count[:, None, None]),
+        margin=real(schedule.margin / ((pooling > 0) @ held_count)[:, None]),
+        rate=real(schedule.rate),
+        cap=real(schedule.cap),
+        tolerance=real(schedule.tolerance),
+        patience=real(schedule.patience),
+        rounds=whole(schedule.rounds),
+        setback=real(schedule.setback),
     )
-    job["stack"] = stack
-    record = run_compiled(_loop, (architecture, sizes), job)
-    return Trained(record["weights"], record["loss"], record["diverged"], int(record["steps"]))
+    trained = run_compiled(_loop, (architecture, sizes), job)
+    return trained._replace(steps=int(trained.steps))

@@ -21,17 +21,21 @@ from .outcome import Outcome, monte_carlo_pvalue
 from .settings import Forest, Paper
 
 # %% ../../nbs/book/08_algorithm.ipynb #778568d6
+_MOST_IMBALANCE = 3  # a chunk of whole trajectories may be this many times smaller than an even share
+
+
 def split_chunks(problem: Problem, chunks: int, rng: np.random.Generator) -> list[np.ndarray]:
     """The positions of the windows in each chunk."""
     count = len(problem.windows)
     _, trajectory, sizes = np.unique(
         problem.table.trajectory[problem.windows.start], return_inverse=True, return_counts=True
     )
-    dealt = rng.permutation(len(sizes))
+    # Laid end to end in random order, each trajectory goes to the chunk that holds its middle.
+    shuffled = rng.permutation(len(sizes))
     middle = np.empty(len(sizes))
-    middle[dealt] = np.cumsum(sizes[dealt]) - sizes[dealt] / 2
+    middle[shuffled] = np.cumsum(sizes[shuffled]) - sizes[shuffled] / 2
     chunk = (middle * chunks / count).astype(int)[trajectory]
-    if np.bincount(chunk, minlength=chunks).min() >= count / chunks / 3:
+    if np.bincount(chunk, minlength=chunks).min() >= count / chunks / _MOST_IMBALANCE:
         return [np.flatnonzero(chunk == number) for number in range(chunks)]
     # The windows that straddle a cut are left out, so that no row lies in two chunks.
     parts = np.array_split(np.arange(count), chunks)
@@ -79,7 +83,11 @@ def products(
     shifts: int,
     omega: np.ndarray | None = None,
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """For each shift: the later window of each pair, and the products as pairs × 2B real numbers."""
+    """For each shift: the later window of each pair, and the products as pairs × 2B real numbers.
+
+    `found` holds the residuals of the windows at `which`. A shift is the paper's q − 2: how far the backward
+    residual's window lies before the forward one's. `omega` is for the weighted statistic.
+    """
     windows = problem.windows[which]
     for shift in range(shifts):
         later = windows.pairs(shift)
@@ -90,7 +98,8 @@ def products(
             width = len(steps) * problem.rows.shape[1]
             frequencies = omega.reshape(-1, omega.shape[-1])[:width]
             product *= fourier_features(between.reshape(len(later), width), frequencies)
-        yield which[later], product.astype(np.complex64, copy=False).view(np.float32)
+        real_and_imaginary = product.astype(np.complex64, copy=False).view(np.float32)
+        yield which[later], real_and_imaginary
 
 # %% ../../nbs/book/08_algorithm.ipynb #cfc0ac67
 class Sums:
@@ -98,12 +107,12 @@ class Sums:
 
     def __init__(self, shifts: int, width: int, draws: int) -> None:
         self.totals = np.zeros((shifts, 1 + draws, width), dtype=np.float32)
-        self.counts = np.zeros(shifts, dtype=int)
+        self.counts = np.zeros(shifts, dtype=int)  # of the pairs at each shift
 
     def add(self, shift: int, product: np.ndarray, rng: np.random.Generator) -> None:
-        """Take in some pairs' products."""
+        """Take in some products, pairs × `width`."""
         multipliers = rng.standard_normal((self.totals.shape[1], len(product)), dtype=np.float32)
-        multipliers[0] = 1
+        multipliers[0] = 1  # the first row is the observed sum
         self.totals[shift] += multipliers @ product
         self.counts[shift] += len(product)
 
@@ -113,6 +122,9 @@ class Sums:
         return largest / np.sqrt(np.maximum(self.counts, 1))[:, None]
 
 # %% ../../nbs/book/08_algorithm.ipynb #eb2d4cb3
+_WINDOWS_AT_ONCE = 2048  # with 1,000 frequencies, their residuals take 16 MB in each direction
+
+
 @stage("forming the products")
 def _sum_products(
     problem: Problem,
@@ -128,15 +140,17 @@ def _sum_products(
     frequencies = draw_frequencies(problem, settings.pairs, between, rng, settings.spread)
     sums = Sums(shifts, 2 * settings.pairs, settings.draws)
     for fold, chunk in enumerate(chunks[1:]):
-        kept, tail = chunk[:0], {d: np.zeros((0, settings.pairs), dtype=np.complex64) for d in DIRECTIONS}
-        for piece in np.array_split(chunk, 1 + len(chunk) // 2048):
+        which = chunk[:0]
+        found = {direction: np.zeros((0, settings.pairs), dtype=np.complex64) for direction in DIRECTIONS}
+        for piece in np.array_split(chunk, 1 + len(chunk) // _WINDOWS_AT_ONCE):
             new = residuals(problem, learned, fold, piece, frequencies, statistic == "plug_in")
-            which, found = np.concatenate([kept, piece]), {d: np.vstack([tail[d], new[d]]) for d in new}
-            for shift, (later, product) in enumerate(
-                products(problem, which, found, shifts, frequencies.between)
-            ):
-                sums.add(shift, product[np.searchsorted(later, piece[0]) :], rng)
-            kept, tail = which[-shifts:], {d: found[d][-shifts:] for d in found}
+            # The last windows of the piece before are kept, to pair with the first of this one.
+            which = np.concatenate([which[-shifts:], piece])
+            found = {direction: np.vstack([found[direction][-shifts:], new[direction]]) for direction in new}
+            by_shift = products(problem, which, found, shifts, frequencies.between)
+            for shift, (later, product) in enumerate(by_shift):
+                already_added = np.searchsorted(later, piece[0])
+                sums.add(shift, product[already_added:], rng)
     return sums
 
 # %% ../../nbs/book/08_algorithm.ipynb #d1e69226
@@ -145,17 +159,18 @@ def algorithm_one(
 ) -> Outcome:
     """Algorithm 1, with `learner` for Step 2."""
     chunks = split_chunks(problem, settings.chunks, rng)
-    learned = learner(problem, [np.concatenate(chunks[:end]) for end in range(1, len(chunks))], rng)
+    trainings = [np.concatenate(chunks[:end]) for end in range(1, len(chunks))]
+    learned = learner(problem, trainings, rng)
     sums = _sum_products(problem, chunks, learned, settings, max_lag - 1, rng)
     maxima = sums.maxima()[sums.counts > 0]
-    null, first = maxima[:, 1:].max(axis=0), problem.windows.order + 1
-    pvalues = monte_carlo_pvalue(maxima[:, 0], null)
-    links = [(first + shift, "any", "any", "any", pvalues[shift]) for shift in np.argsort(-maxima[:, 0])]
+    observed, null = maxima[:, 0], maxima[:, 1:].max(axis=0)  # for each shift, and for each draw
+    pvalues, nearest = monte_carlo_pvalue(observed, null), problem.windows.order + 1
+    links = [(nearest + shift, "any", "any", "any", pvalues[shift]) for shift in np.argsort(-observed)]
     return Outcome(
-        statistic=float(maxima[:, 0].max()),
+        statistic=float(observed.max()),
         null_distribution=null,
         nobs=int(sums.counts[0]),
-        lags=(first, first + len(maxima) - 1),
+        lags=(nearest, nearest + len(maxima) - 1),
         evidence=links,
         warnings=learned.warnings,
         calibration=learned.calibration or {},

@@ -7,7 +7,6 @@ __all__ = ['MOST_TRAINING_ROWS', 'grow_forest', 'leaves', 'leaf_weights', 'nodes
 
 # %% ../../nbs/book/12_forest.ipynb #357baa99
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,11 +15,15 @@ from scipy import sparse
 from ..data.encoding import as_inputs
 from ..data.problem import Problem
 from ..data.windows import DIRECTIONS
+from ..generators.chain_rule import hold_out
 from ..generators.characteristic import fourier_features
 from .learner import Estimate, Learned
 from .settings import Forest
 
 # %% ../../nbs/book/12_forest.ipynb #c4df4bdc
+_INPUTS_PER_SPLIT = 1 / 3  # conventional: the share that a regression forest chooses among
+
+
 def grow_forest(
     given: np.ndarray, response: np.ndarray, trees: int, depth: int, leaf: int, rng: np.random.Generator
 ) -> list[Any]:
@@ -29,10 +32,15 @@ def grow_forest(
     from sklearn.tree import DecisionTreeRegressor
 
     given, state = given.astype(np.float32), np.random.RandomState(rng.integers(2**31))
-    tree = partial(DecisionTreeRegressor, max_depth=depth, min_samples_leaf=leaf, max_features=1 / 3)
-    samples = (np.bincount(rng.choice(len(given), len(given)), minlength=len(given)) for _ in range(trees))
-    with config_context(skip_parameter_validation=True, assume_finite=True):
-        return [tree(random_state=state).fit(given, response, times, check_input=False) for times in samples]
+    rows, forest = len(given), []
+    with config_context(skip_parameter_validation=True, assume_finite=True):  # the checks outlast a small fit
+        for _ in range(trees):
+            times_drawn = np.bincount(rng.choice(rows, rows), minlength=rows)
+            tree = DecisionTreeRegressor(
+                max_depth=depth, min_samples_leaf=leaf, max_features=_INPUTS_PER_SPLIT, random_state=state
+            )
+            forest.append(tree.fit(given, response, sample_weight=times_drawn, check_input=False))
+    return forest
 
 
 def leaves(forest: list[Any], given: np.ndarray) -> np.ndarray:
@@ -46,12 +54,14 @@ def leaf_weights(query: np.ndarray, training: np.ndarray) -> np.ndarray:
     trees, nodes = query.shape[1], int(max(query.max(), training.max())) + 1
 
     def marks(leaf: np.ndarray) -> sparse.csr_array:
+        """Rows × the nodes of all the trees, with a 1 at each of a row's leaves."""
         columns = (leaf + nodes * np.arange(trees)).ravel()
         starts = np.arange(0, leaf.size + 1, trees)
         return sparse.csr_array((np.ones(leaf.size, np.float32), columns, starts), (len(leaf), nodes * trees))
 
     members = marks(training)
-    members.data /= trees * np.bincount(members.indices)[members.indices]
+    leaf_sizes = np.bincount(members.indices)[members.indices]
+    members.data /= trees * leaf_sizes
     return (marks(query) @ members.T).toarray()
 
 # %% ../../nbs/book/12_forest.ipynb #a3fab5af
@@ -60,26 +70,31 @@ def nodes_at(forest: list[Any], given: np.ndarray, depths: Sequence[int]) -> np.
     given, found = np.ascontiguousarray(given, dtype=np.float32), []
     for tree in forest:
         path = tree.tree_.decision_path(given)  # each row lists its nodes from the root down
-        found.append(path.indices[np.minimum(np.add.outer(depths, path.indptr[:-1]), path.indptr[1:] - 1)])
+        root, leaf = path.indptr[:-1], path.indptr[1:] - 1  # where each row's list begins and ends
+        found.append(path.indices[np.minimum(np.add.outer(depths, root), leaf)])
     return np.stack(found, axis=-1)
 
 # %% ../../nbs/book/12_forest.ipynb #30e0f09a
+_PILOT_TREES, _PILOT_FREQUENCIES = 8, 32  # few, since they only have to rank the candidates
+
+
 def choose_size(
     settings: Forest, given: np.ndarray, response: np.ndarray, rng: np.random.Generator
 ) -> tuple[int, int]:
     """The depth and the leaf size with the least held-out error."""
-    held, kept = np.split(rng.permutation(len(given)), [max(len(given) // 5, 1)])
-    target = fourier_features(response, rng.standard_normal((response.shape[1], 32))).view(np.float32)
+    kept, held = hold_out(np.arange(len(given)), rng)
+    frequencies = rng.standard_normal((response.shape[1], _PILOT_FREQUENCIES))
+    target = fourier_features(response, frequencies).view(np.float32)  # cosines and sines side by side
     errors = {}
     for leaf in settings.leaves:
-        pilot = grow_forest(given[kept], response[kept], 8, max(settings.depths), leaf, rng)
+        pilot = grow_forest(given[kept], response[kept], _PILOT_TREES, max(settings.depths), leaf, rng)
         for depth, nodes in zip(settings.depths, nodes_at(pilot, given, settings.depths), strict=True):
             predicted = leaf_weights(nodes[held], nodes[kept]) @ target[kept]
             errors[depth, leaf] = np.mean((predicted - target[held]) ** 2)
     return min(errors, key=errors.__getitem__)
 
 # %% ../../nbs/book/12_forest.ipynb #e920f589
-MOST_TRAINING_ROWS = 10_000
+MOST_TRAINING_ROWS = 10_000  # the weights of 2,048 windows then take 80 MB
 
 
 def _estimate(
@@ -89,7 +104,8 @@ def _estimate(
     if not given.shape[1]:  # order 0: with nothing to split on, each tree is one leaf
         given = np.zeros((len(given), 1))
     inputs, target = given[rows], response[rows]
-    forest = grow_forest(inputs, target, settings.trees, *choose_size(settings, inputs, target, rng), rng)
+    depth, leaf = choose_size(settings, inputs, target, rng)
+    forest = grow_forest(inputs, target, settings.trees, depth, leaf, rng)
     training = leaves(forest, inputs)
 
     def estimate(which: np.ndarray, frequencies: np.ndarray) -> np.ndarray:

@@ -20,6 +20,7 @@ from markov_test.generators.chain_rule import (
     Recipe,
     divergence_warnings,
     fit_generators,
+    hold_out,
     make_task,
 )
 from ..generators.characteristic import empirical_characteristic, sample_responses
@@ -27,6 +28,7 @@ from ..generators.training import Schedule
 from .settings import Paper
 
 # %% ../../nbs/book/07_learner.ipynb #bc1e9913
+# (positions of windows, frequencies as inputs × frequencies) → complex values, as windows × frequencies
 Estimate = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
@@ -35,20 +37,27 @@ class Learned(NamedTuple):
 
     estimates: dict[Direction, list[Estimate]]  # one for each training set
     warnings: tuple[str, ...] = ()
-    # Filled as the estimates are used: where responses fell among their samples, counted in 20 bins.
+    # Filled as the estimates are used: where responses fell among their samples, counted in bins.
     calibration: dict[str, np.ndarray] | None = None
 
 
+# (the problem, the positions of the windows in each training set, random numbers) → what was learned
 Learner = Callable[[Problem, Sequence[np.ndarray], np.random.Generator], Learned]
 
 # %% ../../nbs/book/07_learner.ipynb #84fd9279
+_RANK_BINS = 20  # as in every result's `calibration`
+
+
 def _rank_counts(actual: np.ndarray, samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """The ranks of `actual` among its `samples`, ties broken at random, counted in 20 bins."""
+    """A histogram of the ranks of `actual` (rows × inputs) among its `samples` (rows × samples × inputs)."""
     below, equal = (samples < actual[:, None]).sum(axis=1), (samples == actual[:, None]).sum(axis=1)
-    share = (below + rng.random(below.shape) * (equal + 1)) / (samples.shape[1] + 1)
-    return np.histogram(share, bins=20, range=(0, 1))[0]
+    rank = below + rng.random(below.shape) * (equal + 1)  # ties are broken at random
+    return np.histogram(rank / (samples.shape[1] + 1), bins=_RANK_BINS, range=(0, 1))[0]
 
 # %% ../../nbs/book/07_learner.ipynb #ec711c69
+_SAMPLES_AT_ONCE = 8000  # this many stay in the processor's cache, and bound the memory
+
+
 def _estimate(
     problem: Problem,
     direction: Direction,
@@ -61,17 +70,18 @@ def _estimate(
 ) -> np.ndarray:
     """The characteristic function at the windows `which`, from `count` samples each. Adds to `ranks`."""
     columns, parts = problem.compared(direction), []
-    # A few thousand samples at a time stay in the cache, and bound the memory.
-    for rows in np.array_split(which, min(1 + len(which) * count // 8000, len(which))):
+    blanks = len(generator.atoms) - len(columns)
+    pieces = min(1 + len(which) * count // _SAMPLES_AT_ONCE, len(which))
+    for rows in np.array_split(which, pieces):
         given = np.repeat(problem.given(direction, rows), count, axis=0)
-        drawn = sample_responses(generator, columns, given, len(generator.atoms) - len(columns), rng)
+        drawn = sample_responses(generator, columns, given, blanks, rng)
         parts.append(drawn.reshape(len(rows), count, -1))
-    samples = np.concatenate(parts)
+    samples = np.concatenate(parts)  # windows × samples × inputs
     ranks += _rank_counts(as_inputs(columns, which), samples, rng)
     return empirical_characteristic(samples, frequencies)
 
 # %% ../../nbs/book/07_learner.ipynb #9f2babd1
-PAPER_SCHEDULE = Schedule(rate=0.06)
+PAPER_SCHEDULE = Schedule(rate=0.06)  # tuned: a lower rate raises false alarms on heavy-tailed series
 
 
 def learn_networks(
@@ -82,14 +92,16 @@ def learn_networks(
     schedule: Schedule = PAPER_SCHEDULE,
 ) -> Learned:
     """Fit forward and backward mixture density networks to each training set."""
-    count = max(len(problem.stochastic[direction]) for direction in DIRECTIONS)
-    tasks = [make_task(problem.compared(d), problem.given(d), count) for d in DIRECTIONS]
-    folds = [(rows[len(rows) // 5 :], rows[: len(rows) // 5]) for rows in map(rng.permutation, trainings)]
+    coordinates = max(len(problem.stochastic[direction]) for direction in DIRECTIONS)
+    tasks = [make_task(problem.compared(each), problem.given(each), coordinates) for each in DIRECTIONS]
+    folds = [hold_out(rows, rng) for rows in trainings]
     recipe = Recipe(settings.layers, settings.units, settings.components, schedule)
     generators = fit_generators(tasks, folds, recipe, rng, problem.room(problem.rows.shape[1]))
-    ranks = {str(direction): np.zeros(20, dtype=int) for direction in DIRECTIONS}
-    estimates: dict[Direction, list[Estimate]] = {
-        d: [partial(_estimate, problem, d, each, settings.samples, ranks[d], rng) for each in fitted]
-        for d, fitted in zip(DIRECTIONS, generators, strict=True)
-    }
+    ranks = {str(direction): np.zeros(_RANK_BINS, dtype=int) for direction in DIRECTIONS}
+    estimates: dict[Direction, list[Estimate]] = {}
+    for direction, fitted in zip(DIRECTIONS, generators, strict=True):
+        estimates[direction] = [
+            partial(_estimate, problem, direction, generator, settings.samples, ranks[direction], rng)
+            for generator in fitted
+        ]
     return Learned(estimates, divergence_warnings(generators), ranks)

@@ -17,7 +17,7 @@ from .outcome import Outcome
 from .settings import LocalPolynomial
 
 # %% ../../nbs/book/13_local_polynomial.ipynb #3c63f11a
-RIDGE = 1e-3
+RIDGE = 1e-3  # on the slopes: only enough to define the plane where a window has few neighbours
 
 
 def gaussian_kernel(points: np.ndarray) -> np.ndarray:
@@ -32,6 +32,8 @@ def residual_maker(given: np.ndarray, bandwidth: float) -> np.ndarray:
     maker, ridge = gaussian_kernel(given / bandwidth), RIDGE * np.eye(given.shape[1])
     np.fill_diagonal(maker, 0)
     for row, weights in enumerate(maker):
+        # With this row's own point at the origin, the height of the plane is a weighted mean of the
+        # responses. Each other row's share in it is its kernel weight, corrected for the slope.
         offsets = given - given[row]
         slope = np.linalg.solve((offsets.T * weights) @ offsets + ridge, weights @ offsets)
         shares = weights * (1 - offsets @ slope)  # next to a share of 1 for the row itself
@@ -44,20 +46,26 @@ def residual_maker(given: np.ndarray, bandwidth: float) -> np.ndarray:
 def pair_terms(
     maker: np.ndarray, after: np.ndarray, before: np.ndarray, windows: Windows, max_lag: int
 ) -> np.ndarray:
-    """A × V, entry by entry, for responses `after` and `before` the `windows`."""
+    """What each two windows add to the statistic: windows × windows.
+
+    An entry is the product of their forward residuals times the weighted sum, over the lags, of the products
+    of their centred pasts. Each product is averaged over normal frequencies, which gives a Gaussian kernel.
+    `maker` comes from `residual_maker`, and `after` and `before` are the responses of the `windows`.
+    """
     past = gaussian_kernel(before)
     past -= past.mean(axis=0)
     past -= past.mean(axis=1, keepdims=True)
     count, terms = len(windows), np.zeros_like(past)
     for shift in range(min(max_lag - 1, count)):
         weight = np.zeros(count - shift)
-        weight[windows.pairs(shift) - shift] = 1 - (shift + 1) / max_lag
+        weight[windows.pairs(shift) - shift] = 1 - (shift + 1) / max_lag  # Bartlett's; 0 across a gap
         terms[shift:, shift:] += weight[:, None] * past[: count - shift, : count - shift] * weight
     terms *= maker @ gaussian_kernel(after) @ maker.T
     return terms
 
 # %% ../../nbs/book/13_local_polynomial.ipynb #6ff195af
-MOST_WINDOWS, MOST_INPUTS = 4000, 200
+MOST_WINDOWS, MOST_INPUTS = 4000, 200  # a matrix of windows × windows then takes 128 MB
+_MOST_OWN_SHARE = 0.5  # beyond this, a local fit is mostly the row's own value
 
 
 def _check_size(problem: Problem) -> None:
@@ -76,7 +84,7 @@ def _check_size(problem: Problem) -> None:
 
 def _sparse_warnings(maker: np.ndarray) -> tuple[str, ...]:
     own_share = 1 - maker.diagonal().mean()
-    if own_share <= 0.5:
+    if own_share <= _MOST_OWN_SHARE:
         return ()
     return (
         f"The windows have few neighbours: on average {own_share:.0%} of a local fit is the row's own value. "
@@ -90,7 +98,8 @@ def local_polynomial_test(
     """The kernel test after Chen and Hong. It takes `rng` as every method does, and draws nothing."""
     _check_size(problem)
     windows, given = problem.windows, problem.given("forward").astype(float)
-    maker = residual_maker(given, settings.bandwidth * len(given) ** (-1 / (4 + given.shape[1])))
+    rule_of_thumb = len(given) ** (-1 / (4 + given.shape[1]))  # Scott's, for standardised inputs
+    maker = residual_maker(given, settings.bandwidth * rule_of_thumb)
     after, before = as_inputs(problem.compared("forward")), as_inputs(problem.compared("backward"))
     terms = pair_terms(maker, after, before, windows, max_lag)
     np.fill_diagonal(terms, 0)

@@ -12,65 +12,169 @@ from numbers import Real
 from typing import Any, ClassVar
 
 from ..base.errors import candidates, whole_number
+from ..generators.network import MOST_COMPONENTS, MOST_LAYERS, MOST_UNITS
 
 # %% ../../nbs/source/methods/settings.ipynb #efee185d
-_MOST_DRAWS = 100_000
+# The ranges are wide. They are there to catch a slip before it costs hours or all the memory.
+_DRAWS = 19, 100_000  # with fewer than 19, no p-value could reach 0.05
+_CHUNKS = 2, 100
+_PAIRS = 1, 20_000
+_MOST_OF_ANY_COUNT = 10_000  # samples, trees, levels of a tree and rows in a leaf
+_FACTORS = 0.001, 1000
 
 
-def _check(settings: Any, **bounds: tuple[int, int]) -> None:
-    """Check that the named fields are whole numbers within bounds, and store them as plain ints."""
-    for name, (least, most) in bounds.items():
+def _check_whole(settings: Any, **ranges: tuple[int, int]) -> None:
+    """Check that the named fields are whole numbers within their ranges, and store them as plain ints."""
+    for name, (least, most) in ranges.items():
         object.__setattr__(settings, name, whole_number(name, getattr(settings, name), least, most))
 
 
 def _check_factor(settings: Any, name: str) -> None:
     """Check that the named field is a moderate positive number, and store it as a plain float."""
-    value = getattr(settings, name)
-    if not isinstance(value, Real) or not 1e-3 <= float(value) <= 1e3:
-        raise ValueError(f"{name} must be a number from 0.001 to 1000, not {value!r}.")
+    value, (least, most) = getattr(settings, name), _FACTORS
+    if not isinstance(value, Real) or not least <= float(value) <= most:
+        raise ValueError(f"{name} must be a number from {least} to {most}, not {value!r}.")
     object.__setattr__(settings, name, float(value))
 
 # %% ../../nbs/source/methods/settings.ipynb #2bd37dd2
 @dataclass(frozen=True, kw_only=True)
 class Paper:
-    """Algorithm 1 of Zhou, Shi, Li and Yao (2023)."""
+    """The settings of Algorithm 1 of Zhou, Shi, Li and Yao (2023), to pass as `method`.
+
+    Mixture density networks learn the law of the row after a window, and of the row before it. The
+    statistic is the largest mean product of the two residuals, over random frequencies and over the lags.
+    `method="paper"` stands for `Paper()`.
+
+    Args:
+        chunks: L, the parts that time is cut into, from 2 to 100. Each is scored by networks that were
+            trained on the earlier ones.
+        pairs: B, the pairs of random frequencies, from 1 to 20,000.
+        samples: M, the draws from a network that are averaged for each window, from 1 to 10,000.
+        layers: H, the hidden layers of a network, from 1 to 10.
+        units: U, the units in a layer, from 1 to 1,000.
+        components: G, the normal components of a mixture, or several to choose from on held-out rows. Each
+            is from 1 to 50.
+        spread: The standard deviation that each column is given before it meets the frequencies, from 0.001
+            to 1,000. The paper leaves the data in their own units.
+        statistic: "doubly_robust"; "plug_in", which does without the backward network; or "weighted",
+            which also weights each product by the rows between the two that it compares.
+        draws: The draws of the bootstrap, from 19 to 100,000. The least p-value is 1 / (1 + `draws`).
+
+    Attributes:
+        name: "paper".
+        revision: Goes up whenever a change to the method's code alters its p-values.
+
+    Raises:
+        ValueError: If a setting is outside its range.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> method = mt.Paper(chunks=5, components=3)  # then: mt.markov_test(data, method=method)
+        >>> method.chunks, method.components, method.pairs
+        (5, (3,), 1000)
+
+    References:
+        Zhou, Y., Shi, C., Li, L. and Yao, Q. (2023). Testing for the Markov property in time series via
+        deep conditional generative learning. Journal of the Royal Statistical Society B, 85(4), 1204-1222.
+    """
 
     name: ClassVar[str] = "paper"
     revision: ClassVar[int] = 1
-    chunks: int = 3  # L
-    pairs: int = 1000  # B
-    samples: int = 100  # M
-    layers: int = 1  # H
-    units: int = 20  # U
-    components: tuple[int, ...] = (1, 3, 5, 7)  # the candidates for G
-    spread: float = 0.7  # the standard deviation that columns are given before they meet μ and ν
-    statistic: str = "doubly_robust"  # or "plug_in", or "weighted"
+    chunks: int = 3
+    pairs: int = 1000
+    samples: int = 100
+    layers: int = 1
+    units: int = 20
+    components: tuple[int, ...] = (1, 3, 5, 7)
+    spread: float = 0.7  # tuned: a little below the standard deviations of the paper's own models
+    statistic: str = "doubly_robust"
     draws: int = 499
 
     def __post_init__(self) -> None:
-        _check(self, chunks=(2, 100), pairs=(1, 20_000), samples=(1, 10_000), layers=(1, 10))
-        _check(self, units=(1, 1000), draws=(19, _MOST_DRAWS))
+        _check_whole(self, chunks=_CHUNKS, pairs=_PAIRS, samples=(1, _MOST_OF_ANY_COUNT))
+        _check_whole(self, layers=(1, MOST_LAYERS), units=(1, MOST_UNITS), draws=_DRAWS)
         _check_factor(self, "spread")
-        object.__setattr__(self, "components", candidates("components", self.components, 50))
+        object.__setattr__(self, "components", candidates("components", self.components, MOST_COMPONENTS))
         if self.statistic not in ("doubly_robust", "plug_in", "weighted"):
             raise ValueError(f"statistic must be doubly_robust, plug_in or weighted, not {self.statistic!r}.")
 
 # %% ../../nbs/source/methods/settings.ipynb #45716a7f
 @dataclass(frozen=True, kw_only=True)
 class Adaptive:
-    """The default method. The smallest p-value that it can give is 1 / (1 + `draws`)."""
+    """The settings of the default method, to pass as `method`.
+
+    Like the paper's method, it multiplies residuals of the row after a window by residuals of earlier rows.
+    It standardises each product, weights it by how simple it is, and allows for the errors of its own
+    fits. A sequence of states needs no networks, and is tested through its counts of transitions. The
+    method sizes itself from the data, so it has one setting. `method="adaptive"` stands for `Adaptive()`.
+
+    Args:
+        draws: The draws of the bootstrap, from 19 to 100,000. The least p-value is 1 / (1 + `draws`).
+
+    Attributes:
+        name: "adaptive".
+        revision: Goes up whenever a change to the method's code alters its p-values.
+
+    Raises:
+        ValueError: If `draws` is outside its range.
+
+    Examples:
+        >>> import pandas as pd
+        >>> import markov_test as mt
+        >>> letters = pd.DataFrame({"letter": list("aab" * 50)})
+        >>> mt.markov_test(letters, order=1, method=mt.Adaptive(draws=9999)).pvalue
+        0.0001
+
+    References:
+        The method is this package's own. It builds on:
+
+        Zhou, Y., Shi, C., Li, L. and Yao, Q. (2023). Testing for the Markov property in time series via
+        deep conditional generative learning. Journal of the Royal Statistical Society B, 85(4), 1204-1222.
+    """
 
     name: ClassVar[str] = "adaptive"
     revision: ClassVar[int] = 4
     draws: int = 1999
 
     def __post_init__(self) -> None:
-        _check(self, draws=(19, _MOST_DRAWS))
+        _check_whole(self, draws=_DRAWS)
 
 # %% ../../nbs/source/methods/settings.ipynb #58793e9d
 @dataclass(frozen=True, kw_only=True)
 class Forest:
-    """The paper's statistic with random forests, after Shi, Wan, Song, Lu and Leng (2020)."""
+    """The settings of the paper's statistic with random forests in place of networks, to pass as `method`.
+
+    It is a baseline for comparisons, and raises too many false alarms when a window has many values.
+    `method="forest"` stands for `Forest()`.
+
+    Args:
+        chunks: The parts that time is cut into, as in `Paper`.
+        pairs: The pairs of random frequencies, as in `Paper`.
+        spread: The standard deviation that each column is given, as in `Paper`.
+        trees: The trees in a forest, from 1 to 10,000.
+        depths: The depth of a tree, or several to choose from on held-out rows. Each is from 1 to 10,000.
+        leaves: The fewest rows in a leaf, or several to choose from, likewise.
+        draws: The draws of the bootstrap, from 19 to 100,000. The least p-value is 1 / (1 + `draws`).
+
+    Attributes:
+        name: "forest".
+        revision: Goes up whenever a change to the method's code alters its p-values.
+
+    Raises:
+        ValueError: If a setting is outside its range.
+
+    Examples:
+        >>> import numpy as np
+        >>> import markov_test as mt
+        >>> noise = np.random.default_rng(0).normal(size=602)
+        >>> echo = noise[2:] + noise[:-2]  # each value shares a shock with the one two steps back
+        >>> mt.markov_test(echo, order=1, method=mt.Forest(trees=20, pairs=100)).reject
+        True
+
+    References:
+        Shi, C., Wan, R., Song, R., Lu, W. and Leng, L. (2020). Does the Markov decision process fit the
+        data: testing for the Markov property in sequential decision making. Proceedings of ICML.
+    """
 
     name: ClassVar[str] = "forest"
     revision: ClassVar[int] = 1
@@ -78,20 +182,50 @@ class Forest:
     pairs: int = 1000
     spread: float = 0.7
     trees: int = 200
-    depths: tuple[int, ...] = (2, 4, 6, 8)  # candidates
-    leaves: tuple[int, ...] = (5, 10, 20)  # candidates for the fewest rows in a leaf
+    depths: tuple[int, ...] = (2, 4, 6, 8)
+    leaves: tuple[int, ...] = (5, 10, 20)
     draws: int = 499
 
     def __post_init__(self) -> None:
-        _check(self, chunks=(2, 100), pairs=(1, 20_000), trees=(1, 10_000), draws=(19, _MOST_DRAWS))
+        _check_whole(self, chunks=_CHUNKS, pairs=_PAIRS, trees=(1, _MOST_OF_ANY_COUNT), draws=_DRAWS)
         _check_factor(self, "spread")
         for name in ("depths", "leaves"):
-            object.__setattr__(self, name, candidates(name, getattr(self, name), 10_000))
+            object.__setattr__(self, name, candidates(name, getattr(self, name), _MOST_OF_ANY_COUNT))
 
-
+# %% ../../nbs/source/methods/settings.ipynb #9454f74e
 @dataclass(frozen=True, kw_only=True)
 class LocalPolynomial:
-    """A kernel test after Chen and Hong (2012). `bandwidth` multiplies the rule of thumb."""
+    """The settings of a kernel test after Chen and Hong (2012), to pass as `method`.
+
+    It is a baseline for comparisons. It fits only the row after a window, by local linear regression, and
+    loses its power when a window has many values. It takes at most 4,000 windows of at most 200 values.
+    `method="local_polynomial"` stands for `LocalPolynomial()`.
+
+    Args:
+        bandwidth: A factor, from 0.001 to 1,000, on the rule of thumb n^(-1 / (4 + p)) for n windows of p
+            standardised values.
+        draws: The p-value is a normal tail, rounded up to a multiple of 1 / (1 + `draws`). From 19 to
+            100,000.
+
+    Attributes:
+        name: "local_polynomial".
+        revision: Goes up whenever a change to the method's code alters its p-values.
+
+    Raises:
+        ValueError: If a setting is outside its range.
+
+    Examples:
+        >>> import numpy as np
+        >>> import markov_test as mt
+        >>> noise = np.random.default_rng(0).normal(size=402)
+        >>> echo = noise[2:] + noise[:-2]  # each value shares a shock with the one two steps back
+        >>> mt.markov_test(echo, order=1, method=mt.LocalPolynomial(bandwidth=1.5)).reject
+        True
+
+    References:
+        Chen, B. and Hong, Y. (2012). Testing for the Markov property in time series. Econometric Theory,
+        28(1), 130-178.
+    """
 
     name: ClassVar[str] = "local_polynomial"
     revision: ClassVar[int] = 1
@@ -99,7 +233,7 @@ class LocalPolynomial:
     draws: int = 1999
 
     def __post_init__(self) -> None:
-        _check(self, draws=(19, _MOST_DRAWS))
+        _check_whole(self, draws=_DRAWS)
         _check_factor(self, "bandwidth")
 
 # %% ../../nbs/source/methods/settings.ipynb #c3de0fc0
@@ -118,12 +252,17 @@ def resolve_method(method: str | Settings) -> Settings:
     raise ValueError(f"method must be one of {names}, or a settings object such as Paper(), not {method!r}.")
 
 # %% ../../nbs/source/methods/settings.ipynb #0c169d95
-DEFAULT_MAX_LAG = 10
+DEFAULT_MAX_LAG = 10  # the paper's Q
 
 
 def usual_max_lag(method: Settings | str) -> int | None:
     """The `max_lag` that goes without saying. The default method chooses its own lags."""
     return None if isinstance(method, Adaptive) else DEFAULT_MAX_LAG
+
+
+def _written(value: Any) -> str:
+    """A setting's value in a label, where several candidates are joined by plus signs."""
+    return "+".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
 def label(method: Settings | str, max_lag: int | None = None) -> str:
@@ -132,8 +271,8 @@ def label(method: Settings | str, max_lag: int | None = None) -> str:
         name, changed = method, {}
     else:
         name, usual = method.name, asdict(resolve_method(method.name))
-        changed = {k: v for k, v in asdict(method).items() if v != usual[k]}
+        changed = {field: value for field, value in asdict(method).items() if value != usual[field]}
     if max_lag not in (None, usual_max_lag(method)):
         changed["max_lag"] = max_lag
-    parts = (f"{k}={'+'.join(map(str, v)) if isinstance(v, tuple) else v}" for k, v in changed.items())
+    parts = [f"{field}={_written(value)}" for field, value in changed.items()]
     return f"{name}:{','.join(parts)}" if changed else name

@@ -11,6 +11,7 @@ import pytest
 
 import markov_test as mt
 from markov_test.cases.catalogue import MODELS
+from markov_test.cases.chains import with_planted_memory
 from markov_test.data.prepare import prepare
 from markov_test.methods.pipeline import run, simulate
 
@@ -56,6 +57,46 @@ def test_each_kind_of_memory_is_found_and_named(name, length, aspect, lag):
 def test_the_evidence_names_the_columns(name, link):
     result = result_of(name, 12_000, max_lag=3)
     assert result.reject and (result.links[0].future, result.links[0].past) == link
+
+
+@pytest.mark.parametrize(
+    ("name", "length", "words"),
+    [
+        ("back", 5000, "state tends to return to the state that it had 2 steps back"),
+        ("weibull", 2000, "the longer state has been in a state, the more likely it is to leave"),
+        ("far", 3000, "the state of state 24 steps back predicts the next state of state"),
+    ],
+)
+def test_the_strongest_term_is_put_in_words(name, length, words):
+    assert result_of(name, length).evidence.term[0] == words
+
+
+def test_a_push_away_is_not_called_a_return():
+    rng, states = np.random.default_rng(0), [0, 1]
+    for first, second in rng.integers(40, size=(6000, 2)):
+        states.append(first if first != states[-2] else second)
+    result = mt.markov_test(letters(f"s{state}" for state in states), max_lag=3)
+    assert result.reject and result.evidence.term[0].startswith("letter tends to avoid")
+
+
+@pytest.mark.parametrize(("name", "length"), [("binary", 400), ("sticky", 2000)])
+def test_memory_of_the_detectable_strength_is_mostly_found(name, length):
+    frame, rng = draw(name, length), np.random.default_rng(1)
+    change = run(prepare(frame), 1, QUICK, 3, 0).detectable
+
+    def found(change):
+        tables = (prepare(with_planted_memory(frame, change, rng)) for _ in range(60))
+        return np.mean([run(table, 1, QUICK, 3, seed).pvalue <= 0.05 for seed, table in enumerate(tables)])
+
+    assert found(change / 2) < 0.55 and 0.6 < found(change) < 0.96
+
+
+def test_more_rows_or_a_higher_level_rule_out_more():
+    def detectable(length, alpha):
+        return mt.markov_test(draw("five", length), alpha=alpha, max_lag=3).detectable
+
+    assert detectable(16_000, 0.05) == pytest.approx(detectable(4000, 0.05) / 2, rel=0.15)
+    assert detectable(4000, 0.2) < detectable(4000, 0.05) < detectable(4000, 0.005)
 
 
 def test_a_given_max_lag_is_the_limit():
@@ -194,6 +235,7 @@ def test_any_small_table_gives_a_result_or_a_clear_refusal(seed):
         assert "too rare" in str(error) or "Too few rows" in str(error)
         return
     assert mt.TestResult.from_dict(result.to_dict()) == result and result.summary()
+    assert result.verdict != "undecided" and (result.detectable is None or 0 < result.detectable <= 1)
     np.testing.assert_allclose(result.transitions.sum(axis=1), 1)
 
 
