@@ -21,14 +21,18 @@ MOVED = {
     "datasets": ["examples.datasets"],
     "density": ["generators.density"],
     "errors": ["base.errors"],
-    "file_bytes": ["files.decoding"],
-    "file_grid": ["files.grid"],
+    "file_bytes": ["unpack.decoding"],
+    "file_grid": ["unpack.grid"],
+    "files": ["shapes.files"],
+    "files.decoding": ["unpack.decoding"],
+    "files.grid": ["unpack.grid"],
+    "files.reading": ["shapes.files"],
     "generators": ["generators.chain_rule"],
     "journal": ["study.journal"],
     "limits": ["base.limits"],
     "network": ["generators.network"],
     "rates": ["results.rates"],
-    "reading": ["files.reading"],
+    "reading": ["shapes.files"],
     "records": ["results.findings"],
     "results": ["results.result"],
     "seasons": ["data.seasons"],
@@ -54,13 +58,14 @@ def _forward(old: ModuleType, homes: list[str]) -> None:
 
 def keep_old_paths() -> None:
     """Make every path in `MOVED` importable."""
-    package = sys.modules["markov_test"]
+    parents = {name.rpartition(".")[0] for name in MOVED}  # each needs a module of its own
     for name, homes in MOVED.items():
         path = f"markov_test.{name}"
         if homes[0].startswith(f"{name}."):
             _forward(import_module(path), homes)
-        elif len(homes) == 1 and f"markov_test.{homes[0]}" in sys.modules:
+        elif name not in parents and len(homes) == 1 and f"markov_test.{homes[0]}" in sys.modules:
             sys.modules[path] = sys.modules[f"markov_test.{homes[0]}"]
         else:
             _forward(sys.modules.setdefault(path, ModuleType(path)), homes)
-        setattr(package, name, sys.modules[path])
+        parent, _, last = path.rpartition(".")
+        setattr(sys.modules[parent], last, sys.modules[path])

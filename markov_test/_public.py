@@ -14,7 +14,6 @@ from .base.errors import DataError
 from .data.long_table import as_table
 from .data.seasons import adjust
 from .examples import datasets, simulate
-from .files.reading import read_table
 from .generators.density import MixtureDensityNetwork
 from .methods.settings import Adaptive, Forest, LocalPolynomial, Paper
 from .questions.by_group import select_order_by
@@ -26,6 +25,7 @@ from .results.homogeneity_result import HomogeneityResult
 from .results.rates import plot_pvalues, rejection_rates
 from .results.result import MemoryResult, OrderResult, TestResult
 from .results.step_result import StepResult
+from .shapes.files import read_table
 from .study.journal import read_study
 from .study.replications import run_study
 

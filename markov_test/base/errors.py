@@ -6,13 +6,33 @@
 __all__ = ['DataError', 'whole_number', 'candidates', 'fraction', 'checked_tolerance']
 
 # %% ../../nbs/source/base/errors.ipynb #732c6778
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
+from .messages import Message
+
 # %% ../../nbs/source/base/errors.ipynb #9c95566f
 class DataError(ValueError):
-    """The data cannot be tested. The message names the column, the cause and the remedy."""
+    """The data cannot be tested. The message names the column, the cause and the remedy.
+
+    Where the data can be read in several ways, the message gives each with the options that choose it.
+
+    Args:
+        parts: The text of the message. A dictionary among them is a set of options, which the command
+            writes as flags.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> try:
+        ...     mt.as_table([])
+        ... except mt.DataError as error:
+        ...     print(str(error).split(".")[0])
+        The data are empty
+    """
+
+    def __init__(self, *parts: str | Mapping[str, Any]) -> None:
+        super().__init__(Message(*parts))
 
 # %% ../../nbs/source/base/errors.ipynb #8cfabc82
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:

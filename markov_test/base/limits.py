@@ -23,15 +23,15 @@ MAX_LAG = 200
 def check_size(rows: int, columns: int) -> None:
     """Refuse a table of this shape if it is past a limit."""
     if columns > MAX_COLUMNS:
-        hint = " If time runs across them, transpose, or pass layout='wide'." if columns > rows else ""
-        raise DataError(
-            f"The data have {columns:,} columns, and the limit is {MAX_COLUMNS:,}. "
-            f"Choose fewer with columns=.{hint}"
+        cause = f"The data have {columns:,} columns, and the limit is {MAX_COLUMNS:,}. Choose fewer with "
+        wide = (
+            (". If time runs across them, transpose, or pass ", {"layout": "wide"}) if columns > rows else ()
         )
+        raise DataError(cause, {"columns": ...}, *wide, ".")
     if rows > MAX_ROWS:
         raise DataError(f"The data have {rows:,} rows, and the limit is {MAX_ROWS:,}. Test a part of them.")
     if rows * columns > MAX_VALUES:
         raise DataError(
             f"The data have {rows:,} rows of {columns:,} columns, and the limit is {MAX_VALUES:,} values. "
-            "Test a part of the rows, or choose fewer columns with columns=."
+            "Test a part of the rows, or choose fewer columns."
         )

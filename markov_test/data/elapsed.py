@@ -8,8 +8,8 @@ __all__ = ['time_to_next', 'predicted_by_intervals']
 # %% ../../nbs/source/data/elapsed.ipynb #37564c7c
 import numpy as np
 
-from .integers import bands, dependence
 from .table import Table
+from ..values.integers import bands, dependence
 
 # %% ../../nbs/source/data/elapsed.ipynb #0657f05d
 _FEW_INTERVALS = 8  # so few different intervals are treated as categories, as when visits are yearly

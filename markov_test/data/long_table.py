@@ -12,42 +12,45 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .layout import lay_out
-from .roles import Assignment, assign_roles
-from .sheet import Roles, noted
+from ..base.data_options import Roles
+from ..base.manual import documented
+from .prepare import assign
+from ..roles.assignment import Assignment
+from ..values.frame import declare, unused_name
 
 # %% ../../nbs/source/data/long_table.ipynb #a6d92a56
 def long_frame(assigned: Assignment) -> pd.DataFrame:
-    """A copy of the sheet with its roles noted, less the columns that were not chosen."""
-    sheet, roles = assigned.sheet, assigned.roles
-    said = {key: value for key, value in sheet.said.items() if key != "columns"}
-    frame = sheet.frame.set_axis(list(sheet.columns), axis=1)
+    """A copy of the long frame with its roles declared, less the columns that were not chosen."""
+    typed, roles = assigned.typed, assigned.roles
+    declared = {key: value for key, value in typed.declared.items() if key != "columns"}
+    frame = typed.frame.set_axis(list(typed.columns), axis=1)
     if roles.columns is not None:
-        used = {
-            *roles.columns,
-            *roles.covariates,
-            *roles.rewards,
-            *roles.ends,
-            *roles.group,
-            *assigned.clocks,
-        }
-        frame = frame[[name for name in sheet.columns if name in used or name == said.get("parts")]]
+        used = (
+            roles.columns
+            + roles.covariates
+            + roles.rewards
+            + roles.ends
+            + roles.group
+            + assigned.time_columns
+        )
+        frame = frame[[name for name in typed.columns if name in used or name == declared.get("parts")]]
+        declared["unused"] = {}
     frame = frame.copy()
-    if sheet.part[-1] > 0 or (roles.ends and assigned.trajectory.max() > 0):
-        if (name := said.get("parts")) not in frame:
-            name = said["parts"] = next(
-                n for k in range(len(frame.columns) + 1) if (n := "trajectory" + "_" * k) not in frame
-            )
+    if typed.part[-1] > 0 or (roles.ends and assigned.trajectory.max() > 0):
+        if (name := declared.get("parts")) not in frame:
+            name = declared["parts"] = unused_name("trajectory", frame.columns)
             frame.insert(0, name, 0)
-        numbers = assigned.trajectory if roles.ends else sheet.part
+        numbers = assigned.trajectory if roles.ends else typed.part
         frame[name] = numbers if numbers.min() >= 0 else np.where(numbers < 0, np.nan, numbers)
-    said |= {
+    declared |= {
         role: value for role, value in vars(roles).items() if value and role not in ("columns", "layout")
     }
-    said |= {"layout": "long"} if roles.layout == "long" or roles.columns is not None else {}
-    return noted(frame, **said | {"reshaped": sheet.is_reshaped})
+    declared |= {"layout": "long"} if roles.layout == "long" or roles.columns is not None else {}
+    declared |= {"settled": True} if assigned.given.group is not None else {}
+    return declare(frame, **declared | {"reshaped": typed.is_reshaped, "notes": assigned.notes})
 
 
+@documented
 def as_table(
     data: Any,
     *,
@@ -63,9 +66,20 @@ def as_table(
 ) -> pd.DataFrame:
     """The long DataFrame that a test of `data` is run on, with a row for each time step.
 
-    The data and the options are those of `markov_test`. The frame keeps the options, and the notes on how
-    the data were read, in `attrs["markov_test"]`. So testing it gives the same answer as testing `data`.
     The rows of a table that was already long keep their order, and missing values stay in place.
+
+    Returns:
+        A copy of the data. It keeps the options, and the notes on how the data were read, in
+        `attrs["markov_test"]`. So testing it gives the same answer as testing `data`.
+
+    Raises:
+        DataError: The data cannot be laid out, or can be read in several ways.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.as_table(["home > cart > home", "cart > pay"]).to_dict("list")
+        {'trajectory': [0, 0, 0, 1, 1], 'state': ['home', 'cart', 'home', 'cart', 'pay']}
     """
-    roles = Roles.of_call(locals())
-    return long_frame(assign_roles(lay_out(data, roles), roles))
+    return long_frame(
+        assign(data, Roles(columns, covariates, group, time, kinds, rewards, ends, layout, gaps))
+    )

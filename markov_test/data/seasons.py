@@ -6,22 +6,26 @@
 __all__ = ['CYCLES', 'calendar_cycle', 'adjust']
 
 # %% ../../nbs/source/data/seasons.ipynb #63885bd8
+import os
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..base.data_options import Roles
 from ..base.errors import DataError, whole_number
 from ..base.manual import documented
-from .columns import quoted, read_column
-from .gather import as_block, holds_trajectories
+from ..base.wording import quoted
 from .kinds import settle_kinds
-from .layout import lay_out
 from .long_table import long_frame
-from .roles import Assignment, assign_roles
-from .sheet import Roles, noted
-from .timeline import Timeline
+from .prepare import assign
+from ..roles.assignment import Assignment
+from ..roles.timeline import Timeline
+from ..shapes.arrays import time_axis
+from ..shapes.gather import as_block, holds_trajectories
+from ..values.column import as_floats
+from ..values.frame import declare
 
 # %% ../../nbs/source/data/seasons.ipynb #9720dab2
 CYCLES = ("year", "week", "day")
@@ -44,10 +48,8 @@ def _cycle(line: Timeline, period: float | str) -> tuple[np.ndarray, np.ndarray]
     if not isinstance(period, str):
         return line.position % period, line.position % period / period
     if line.dates is None:
-        raise DataError(
-            f"period={period!r} needs dates, and none were found. "
-            "Name their column with time=, or give the period as a number of steps."
-        )
+        cause = f"The period {period!r} needs dates, and none were found. Name their column with "
+        raise DataError(cause, {"time": ...}, ", or give the period as a number of steps.")
     return calendar_cycle(line.dates, period)
 
 # %% ../../nbs/source/data/seasons.ipynb #cad55f3d
@@ -122,9 +124,9 @@ def _amounts(assigned: Assignment) -> dict[str, np.ndarray]:
     """The continuous and count variables, in the order of the rows as given."""
     found = {}
     for name in assigned.variables:
-        if assigned.sheet[name].numbers is None and name not in assigned.roles.kinds:
+        if assigned.typed[name].numbers is None and name not in assigned.roles.kinds:
             continue
-        values, kind = read_column(assigned.sheet[name], assigned.roles.kinds.get(name))
+        values, kind = as_floats(assigned.typed[name], assigned.roles.kinds.get(name))
         known = ~np.isnan(ordered := values[assigned.line.rows])
         if not known.any():
             continue
@@ -154,17 +156,21 @@ def _like(part: Any, rows: pd.DataFrame) -> Any:
 
 def _rebuilt(data: Any, assigned: Assignment, adjusted: dict[str, np.ndarray]) -> Any:
     """A copy of `data` with the `adjusted` columns in place of the originals."""
-    sheet = assigned.sheet
-    if sheet.is_reshaped and not (isinstance(data, np.ndarray) and data.ndim == 3):
+    typed = assigned.typed
+    is_cube = isinstance(data, np.ndarray) and data.ndim == 3
+    # Subjects that the data showed are declared, since the adjusted values may no longer show them.
+    found = len(assigned.notes) > len(typed.declared.get("notes", ())) and isinstance(data, pd.DataFrame)
+    if (typed.is_reshaped and not is_cube) or found or isinstance(data, os.PathLike):
         return long_frame(assigned).assign(**adjusted)
-    frame = noted(sheet.frame.copy(), **sheet.said) if sheet.said else sheet.frame.copy()
+    frame = declare(typed.frame.copy(), **typed.declared)
     for name, values in adjusted.items():
-        frame.isetitem(sheet.columns[name], values)
-    if sheet.is_reshaped:
-        return frame.to_numpy().reshape(data.shape)
+        frame.isetitem(typed.columns[name], values)
+    if is_cube:
+        axis = time_axis(data)[0]
+        return frame.to_numpy().reshape(data.swapaxes(1, axis).shape).swapaxes(1, axis)
     if not holds_trajectories(data):
         return _like(data, frame)
-    edges = np.searchsorted(sheet.part, np.arange(len(data) + 1))
+    edges = np.searchsorted(typed.part, np.arange(len(data) + 1))
     return [_like(part, frame.iloc[edges[i] : edges[i + 1]]) for i, part in enumerate(data)]
 
 # %% ../../nbs/source/data/seasons.ipynb #5d7bd813
@@ -236,8 +242,7 @@ def adjust(
     _check_seasons(period, harmonics)
     if not trend and period is None and not difference:
         raise ValueError("Say what to remove: trend=1 for a line, a period such as 'year', or difference=1.")
-    roles = Roles.of_call(locals())
-    assigned = assign_roles(lay_out(data, roles), roles)
+    assigned = assign(data, Roles(columns, covariates, group, time, kinds, rewards, ends, layout, gaps))
     adjusted, line = _amounts(assigned), assigned.line
     for _ in range(difference):
         adjusted = {name: _differenced(x, line, assigned.roles.gaps != "cut") for name, x in adjusted.items()}

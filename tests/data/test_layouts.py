@@ -38,7 +38,7 @@ def read(data, **options):
     for again in (prepare(long), prepare(long, **options)):
         for field in ("values", "segment", "trajectory", "tested"):
             assert np.array_equal(getattr(table, field), getattr(again, field))
-        for field in ("names", "kinds", "labels", "rewards", "readings", "left_out"):
+        for field in ("names", "kinds", "labels", "rewards", "readings", "left_out", "doubts"):
             assert getattr(table, field) == getattr(again, field)
     return table
 
@@ -72,7 +72,7 @@ WIDE = {
 @pytest.mark.parametrize("case", WIDE)
 def test_times_in_the_headers(case):
     table = read(WIDE[case])
-    assert cells(table) == PANEL.tolist() and len(table.names) == 1 and not table.warnings
+    assert cells(table) == PANEL.tolist() and len(table.names) == 1 and not table.warnings + table.doubts
     assert "30 rows as a trajectory" in table.readings[0]
     assert len(prepare(WIDE[case].select_dtypes("number"), layout="long").values) == 30
 
@@ -95,7 +95,7 @@ def test_two_variables_and_a_covariate_of_each_subject():
 
 def test_several_indicators_are_not_pooled_in_silence():
     frame = wide(range(2000, 2012), **{"Country": NAMES[:15] * 2, "Indicator Name": ["a"] * 15 + ["b"] * 15})
-    assert "'Indicator Name'" in read(frame).warnings[0]
+    assert "'Indicator Name'" in read(frame).doubts[0]
 
 
 SERIES = rng.normal(size=720).round(3)
@@ -124,14 +124,12 @@ CONTINUED = {
 def test_rows_that_continue_one_another(case):
     table = read(CONTINUED[case])
     assert len(table.values) >= 120 and cells(table) == [SERIES[: len(table.values)].tolist()]
-    assert len(table.values) in (120, 210, 360, 366, 720) and not table.warnings
+    assert len(table.values) in (120, 210, 360, 366, 720) and not table.warnings + table.doubts
 
 
 def test_months_across_for_several_stations():
     frame = wide(MONTHS, SERIES.reshape(60, 12), station=np.repeat(["a", "b"], 30), Year=[*YEARS] * 2)
-    with pytest.raises(mt.DataError, match="group='station'"):
-        prepare(frame)
-    assert cells(read(frame, group="station")) == SERIES.reshape(2, 360).tolist()
+    assert cells(read(frame)) == cells(read(frame, group="station")) == SERIES.reshape(2, 360).tolist()
 
 
 WALKS = rng.normal(size=(200, 4)).cumsum(axis=0)
@@ -148,18 +146,22 @@ LONG = {
 def test_headers_that_only_resemble_times(case):
     table = read(LONG[case])
     assert np.array_equal(table.values, WALKS)
-    assert any("layout='wide'" in text for text in table.warnings) == (case in ("temperatures", "forecasts"))
-    assert not read(LONG[case], layout="long").warnings
+    assert any("layout='wide'" in text for text in table.doubts) == (case in ("temperatures", "forecasts"))
+    assert not read(LONG[case], layout="long").doubts
 
 
 @pytest.mark.parametrize(
     "data",
-    [STATES.tolist(), STATES, wide((f"s{j}" for j in range(12)), STATES, id=range(60)), PANEL],
-    ids=["lists", "array", "numbered", "numbers"],
+    [STATES.tolist(), STATES, wide((f"s{j}" for j in range(12)), STATES, id=range(60))],
+    ids=["lists", "array", "numbered"],
 )
-def test_a_wide_table_with_no_sign_in_its_headers_gets_advice_that_works(data):
-    assert any("layout='wide'" in text for text in prepare(data).warnings)
-    assert cells(read(data, layout="wide")) == (PANEL if data is PANEL else STATES).tolist()
+def test_shared_states_that_depend_on_their_neighbours_show_a_wide_table(data):
+    assert cells(read(data)) == cells(read(data, layout="wide")) == STATES.tolist()
+
+
+def test_measurements_with_no_sign_in_their_headers_get_advice_that_works():
+    assert {"layout": "wide"} in prepare(PANEL).doubts[0].options
+    assert cells(read(PANEL, layout="wide")) == PANEL.tolist()
 
 
 def test_naming_the_columns_keeps_a_table_long_unless_it_is_said_to_be_wide():
@@ -222,9 +224,11 @@ def test_an_array_of_trajectories():
     cube = rng.normal(size=(12, 40, 2)).cumsum(axis=1)
     table = read(cube)
     assert np.array_equal(table.values, prepare(list(cube)).values) and table.segment[-1] == 11
-    assert "12 trajectories × 40 steps" in table.readings[0] and not table.warnings
-    assert "swapaxes(0, 1)" in prepare(cube.swapaxes(0, 1)).warnings[0]
-    assert "swapaxes(1, 2)" in prepare(cube.swapaxes(1, 2)).warnings[0]
+    assert "12 trajectories × 40 steps" in table.readings[0] and not table.warnings + table.doubts
+    for turned in (cube.swapaxes(0, 1), cube.swapaxes(1, 2)):
+        assert np.array_equal(read(turned).values, table.values)
+        assert mt.adjust(turned, trend=1).shape == turned.shape
+    assert "swapaxes(1, 0)" in prepare(cube.swapaxes(0, 1).cumsum(axis=1)).doubts[0]
     np.testing.assert_allclose(mt.adjust(cube, trend=1), mt.adjust(list(cube), trend=1))
 
 
@@ -362,7 +366,7 @@ def test_as_table_is_a_copy_and_leaves_an_ordinary_table_as_it_is():
 
 
 def test_a_table_that_has_lost_its_trajectories_says_so():
-    assert "'trajectory' told" in prepare(mt.as_table(RAGGED)[["state"]]).warnings[0]
+    assert "'trajectory' told" in prepare(mt.as_table(RAGGED)[["state"]]).doubts[0]
 
 
 def test_adjust_gives_a_wide_table_back_long():

@@ -21,7 +21,7 @@ def lengths(table):
 
 
 def warned(table, text):
-    return any(text in warning for warning in table.warnings)
+    return any(text in warning for warning in table.doubts + table.warnings)
 
 
 FORMS = {
@@ -44,7 +44,7 @@ def test_every_form_gives_the_same_table(form):
     table = prepare(FORMS[form])
     assert np.array_equal(table.values, VALUES) and lengths(table) == [ROWS]
     assert len(set(table.names)) == 2 and table.kinds == ("continuous",) * 2
-    assert not table.warnings and not table.left_out
+    assert not table.warnings + table.doubts and not table.left_out
 
 
 @pytest.mark.parametrize("form", [np.array, list, tuple, pd.Series, pd.Index, pd.array])
@@ -86,15 +86,15 @@ def test_ten_thousand_trajectories():
     assert lengths(prepare([rng.normal(size=size) for size in sizes])) == sizes.tolist()
 
 
-def test_a_forgotten_group_is_pointed_out():
-    assert warned(prepare(FRAME.assign(episode=np.arange(ROWS) // 30)), "group='episode'")
+def test_a_forgotten_group_is_found():
+    assert lengths(prepare(FRAME.assign(episode=np.arange(ROWS) // 30))) == [30] * 4
 
 
 def test_columns_and_covariates():
     frame = FRAME.assign(action=["left", "right"] * 60, note=np.nan, unused=np.inf)
     table = prepare(frame, columns=["b"], covariates="action")
     assert table.names == ("b", "action") and table.tested.tolist() == [True, False]
-    assert lengths(table) == [ROWS] and not table.warnings
+    assert lengths(table) == [ROWS] and not table.warnings + table.doubts
     assert prepare(VALUES, covariates=[0]).names == ("x1", "x0")
 
 

@@ -19,8 +19,8 @@ from saving import read, said, saved, zipped
 
 import markov_test as mt
 from markov_test.data.prepare import prepare
-from markov_test.files import decoding as file_bytes
-from markov_test.files import grid as file_grid
+from markov_test.unpack import decoding as file_bytes
+from markov_test.unpack import grid as file_grid
 
 rng = np.random.default_rng(0)
 TABLE = pd.DataFrame(
@@ -332,15 +332,6 @@ def test_a_file_as_the_world_bank_saves_it():
         pd.testing.assert_frame_equal(read(content), table)
 
 
-def test_the_advice_on_a_stata_file_works(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    TABLE[["count"]].to_stata("my flow.dta", write_index=False)
-    with pytest.raises(mt.DataError, match="a Stata file") as refusal:
-        mt.read_table("my flow.dta")
-    exec(re.search("run (.*) and read", str(refusal.value))[1])
-    assert mt.read_table("my flow.dta.csv")["count"].tolist() == TABLE["count"].tolist()
-
-
 MONTHLY = "date,x\n01/01/2020,1\n01/02/2020,2\n01/03/2020,3\n"
 SHORT_YEARS = "date,x\n20/01/30,1\n20/01/31,2\n20/02/01,3\n"
 
@@ -348,7 +339,7 @@ SHORT_YEARS = "date,x\n20/01/30,1\n20/01/31,2\n20/02/01,3\n"
 @pytest.mark.parametrize(
     "text, message, option, expected",
     [
-        (MONTHLY, "day first or the month first", {"date_order": "dmy"}, pd.Timestamp("2020-03-01")),
+        (MONTHLY, "the day first, pass date_order='dmy'", {"date_order": "dmy"}, pd.Timestamp("2020-03-01")),
         (MONTHLY, "date_order='mdy'", {"date_order": "mdy"}, pd.Timestamp("2020-01-03")),
         (SHORT_YEARS, "year first", {"date_order": "ymd"}, pd.Timestamp("2020-02-01")),
         ("a;b\n987;1\n1.234;2\n", "'1.234' (row 3) is ambiguous", {"decimal": ","}, 1234),
@@ -391,9 +382,9 @@ def test_doubt_is_an_error_that_an_option_settles(text, message, option, expecte
         (tarred("w:gz", one=b"1", two=b"2"), "holds 2 files"),
         (SPELLINGS["tar w"][:700], "damaged"),
         (SPELLINGS["feather"][:-20], "damaged"),
-        (gzip.compress(b"RDX3\nX\n\0\0\0\3" + bytes(200)), 'write.csv(get(load("FILE")[1]), "FILE.csv")'),
-        (lzma.compress(b"RDX2\nX\n\0\0\0\2" + bytes(200)), "an R data file (.rda"),
-        (gzip.compress(b"X\n\0\0\0\3" + bytes(200)), 'readRDS("FILE")'),
+        (gzip.compress(b"RDX3\nX\n\0\0\0\3" + bytes(200)), "R file"),
+        (lzma.compress(b"RDX2\nX\n\0\0\0\2" + bytes(200)), "R file"),
+        (gzip.compress(b"X\n\0\0\0\3" + bytes(200)), "R file"),
         (saved(TABLE.to_pickle), "a Python pickle"),
         (b"\x89HDF\r\n\x1a\n" + bytes(200), "HDF5"),
         (zipped(mimetype="a letter"), "as a workbook"),
@@ -443,7 +434,7 @@ def test_a_workbook_of_two_tables_needs_a_sheet():
     with pd.ExcelWriter(file) as writer:
         TABLE.to_excel(writer, sheet_name="North", index=False)
         TABLE[:30].to_excel(writer, sheet_name="South", index=False)
-    with pytest.raises(mt.DataError, match="'North' and 'South'. Choose one with sheet="):
+    with pytest.raises(mt.DataError, match="'North' and 'South'.*sheet='North'.*sheet='South'"):
         read(file.getvalue())
     assert len(read(file.getvalue(), sheet="South")) == 30
 

@@ -178,14 +178,14 @@ def test_trajectories(content, options, expected):
 def test_logged_episodes():
     done = np.arange(20) % 5 == 4
     log = {"observations": CUBE[0], "actions": CUBE[1], "rewards": CUBE[2, :, 0], "terminals": done * 1.0}
-    frame = read(saved(np.savez, **log, next_observations=CUBE[1], timeouts=done & False))
+    frame = read(saved(np.savez, **log, physics=CUBE[1], timeouts=done & False))
     np.testing.assert_array_equal(frame.iloc[:, :6].astype(float), np.column_stack(list(log.values())))
     roles = {
         "covariates": ["actions_0", "actions_1"],
         "rewards": ["rewards"],
         "ends": ["terminals", "timeouts"],
     }
-    assert roles.items() <= said(frame).items() and "'next_observations'" in said(frame)["notes"][0]
+    assert roles.items() <= said(frame).items() and "physics_0" in said(frame)["unused"]
     assert read(saved(np.savez, obs=CUBE[0], episode_starts=np.roll(done, 1)))["episode_ends"].tolist() == [
         *done
     ]
@@ -267,7 +267,7 @@ def test_an_x_axis_that_is_no_time():
         (saved(np.save, CUBE[None]), "Reshape it"),
         (saved(np.save, np.zeros((2, 6000))), "layout='wide'"),
         (saved(np.save, np.zeros(0)), "no rows"),
-        (saved(np.savez, x=CUBE[0], settings=np.ones(4)), "'x' (20, 2) and 'settings' (4,) differ in length"),
+        (saved(np.savez, x=CUBE[0], settings=np.ones(4)), "'x' (20) and 'settings' (4) differ in length"),
         (FIELDS, "no rows"),
         (FIELDS + "0 1\n" + ROWS, "Row 3 has 2 cells"),
         (FIELDS + ROWS + "#! FIELDS time d\n1 2\n", "fields change"),
