@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['select_order_by', 'self_check', 'run_study', 'read_study', 'rejection_rates', 'plot_pvalues', 'markov_test',
-           'select_order', 'measure_memory', 'select_step', 'homogeneity_test', 'as_table', 'adjust', 'read_table',
-           'TestResult', 'OrderResult', 'MemoryResult', 'StepResult', 'HomogeneityResult', 'SelfCheck', 'Adaptive',
-           'Paper', 'Forest', 'LocalPolynomial', 'MixtureDensityNetwork', 'DataError', 'datasets', 'simulate']
+           'select_order', 'measure_memory', 'select_step', 'homogeneity_test', 'multistate_test', 'as_table', 'adjust',
+           'read_table', 'TestResult', 'OrderResult', 'MemoryResult', 'StepResult', 'HomogeneityResult',
+           'MultistateResult', 'SelfCheck', 'Adaptive', 'Paper', 'Forest', 'LocalPolynomial', 'MixtureDensityNetwork',
+           'DataError', 'datasets', 'simulate']
 
 # %% ../nbs/source/package.ipynb #cfadacbc
 from . import _moved
@@ -18,10 +19,12 @@ from .generators.density import MixtureDensityNetwork
 from .methods.settings import Adaptive, Forest, LocalPolynomial, Paper
 from .questions.by_group import select_order_by
 from .questions.homogeneity import homogeneity_test
+from .questions.multistate import multistate_test
 from .questions.order import markov_test, measure_memory, select_order
 from .questions.self_check import SelfCheck, self_check
 from .questions.step import select_step
 from .results.homogeneity_result import HomogeneityResult
+from .results.multistate_result import MultistateResult
 from .results.rates import plot_pvalues, rejection_rates
 from .results.result import MemoryResult, OrderResult, TestResult
 from .results.step_result import StepResult
@@ -43,6 +46,7 @@ _all_ = [
     "measure_memory",
     "select_step",
     "homogeneity_test",
+    "multistate_test",
     "as_table",
     "adjust",
     "read_table",
@@ -51,6 +55,7 @@ _all_ = [
     "MemoryResult",
     "StepResult",
     "HomogeneityResult",
+    "MultistateResult",
     "SelfCheck",
     "Adaptive",
     "Paper",

@@ -20,6 +20,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..base.data_options import FileOptions
 from ..base.errors import DataError
 from ..base.messages import Message, as_flags, message_of
 from ..base.progress import progress_bar
@@ -29,7 +30,6 @@ from .flags import known_name, make_parser, split_kinds, split_names
 from .terminal import check_report, complain, notes
 from ..events.layouts import recognise
 from ..examples import datasets
-from ..files.reading import make_hints, read_with
 from ..generators.backend import tensorflow
 from ..questions.by_group import select_order_by
 from ..questions.homogeneity import homogeneity_test
@@ -40,6 +40,7 @@ from ..questions.step import select_step
 from ..results.answers import describe_groups
 from ..results.report import Origin, report_groups
 from ..results.summary import as_text
+from ..shapes.files import read_file
 
 # %% ../../nbs/source/cli/command.ipynb #b0e68fc5
 _CELLS = ("missing", "labels", "decimal", "date_order")
@@ -124,12 +125,12 @@ def _read(flags: dict[str, Any]) -> pd.DataFrame:
     ]
     labels = _mentioned(flags, "labels", "group", "by") + categorical
     codes = split_names(flags.get("missing", []), [])
-    hints = make_hints(codes, labels, **_only(flags, "decimal", "date_order", "layout"))
+    options = FileOptions(codes, labels, **_only(flags, "decimal", "date_order", "layout", *_FORMAT))
     if "columns" in flags:
         needed = _mentioned(flags, "columns", "covariates", "time", "rewards", "ends", "status")
-        hints = replace(hints, needed=frozenset(name.casefold() for name in needed))
+        options = replace(options, needed=frozenset(name.casefold() for name in needed))
     with notes(), progress_bar(1, "Reading", None if flags.get("progress", True) else False):
-        return read_with(flags["file"], hints, **_only(flags, *_FORMAT))
+        return read_file(flags["file"], options)
 
 
 def _roles(flags: dict[str, Any], data: pd.DataFrame) -> dict[str, Any]:

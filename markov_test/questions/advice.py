@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..base.data_options import several
 from ..base.errors import DataError
 from ..base.progress import stage
-from ..data.sheet import several
 from ..data.stationarity import ADJECTIVES, Irregularity
 from ..data.table import Table
 from ..methods.settings import Adaptive

@@ -15,31 +15,33 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base.data_options import Roles, several
 from ..base.errors import DataError
 from ..base.manual import documented
 from ..base.messages import joined, message_of
 from ..base.progress import progress_bar
 from ..base.wording import counted
 from ..base.workers import Failure, run_tasks
-from ..data.episodes import as_episodes
-from ..data.gather import holds_trajectories
-from ..data.layout import lay_out
 from ..data.long_table import long_frame
-from ..data.roles import assign_roles, resolve
-from ..data.sheet import Roles, Sheet, noted, several
+from ..data.prepare import assign
 from ..methods.settings import Settings
 from .options import Options
 from .preparing import table_of
 from .searching import Plan, search, with_window
+from ..roles.options import resolve
+from ..shapes.episodes import find_logs
+from ..shapes.gather import holds_trajectories
+from ..shapes.layout import lay_out
+from ..values.frame import TypedFrame, declare
 
 # %% ../../nbs/source/questions/by_group.ipynb #29ff817e
-def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
+def _split(typed: TypedFrame, groups: list[str]) -> tuple[pd.Index, list[Any]]:
     """A label for each trajectory, in order of appearance, and its data."""
-    keys = pd.DataFrame({name: sheet[name].cells.array for name in groups})
+    keys = pd.DataFrame({name: typed[name].cells.array for name in groups})
     if (
-        sheet.part[-1] > 0 or not groups
+        typed.part[-1] > 0 or not groups
     ):  # a label in one item of a list has nothing to do with that label in another
-        keys.insert(0, "trajectory", sheet.part, allow_duplicates=True)
+        keys.insert(0, "trajectory", typed.part, allow_duplicates=True)
     known = keys.notna().all(axis=1).to_numpy()
     if not known.any():
         raise DataError(f"group: every row has a missing value in {' or '.join(map(repr, groups))}.")
@@ -51,7 +53,7 @@ def _split(sheet: Sheet, groups: list[str]) -> tuple[pd.Index, list[Any]]:
         warnings.warn(f"Left out: {counted(len(strays), 'row')} with no group.", RuntimeWarning, stacklevel=4)
     pieces = [np.union1d(rows, strays[slice(*np.searchsorted(strays, rows[[0, -1]]))]) for rows in members]
     labels = labels.set_names(keys.columns)
-    frames = [noted(sheet.frame.iloc[rows], **sheet.said) for rows in pieces]
+    frames = [declare(typed.frame.iloc[rows], **typed.declared) for rows in pieces]
     return labels if labels.nlevels > 1 else labels.get_level_values(0), frames
 
 # %% ../../nbs/source/questions/by_group.ipynb #dca02d05
@@ -88,19 +90,20 @@ def _table(rows: list[dict[str, Any]], labels: pd.Index, plan: Plan) -> pd.DataF
 # %% ../../nbs/source/questions/by_group.ipynb #105e6dd3
 def _pieces(data: Any, roles: Roles) -> tuple[pd.Index, list[Any]]:
     """The trajectories that `group` names, or else those that the data hold by their form."""
-    if (episodes := as_episodes(data)) is not None:
-        data = episodes
-    if roles.group is None and roles.ends is None and holds_trajectories(data):
+    if roles.group is None and roles.ends is None and holds_trajectories(data) and not find_logs(data):
         # The items of a list need not match one another, since each is tested alone.
         resolve(lay_out(max(data, key=len), roles), roles)
         return pd.RangeIndex(len(data), name="trajectory"), list(data)
-    sheet = lay_out(data, roles)
-    if (named := resolve(sheet, roles)).ends and roles.group is None:
-        sheet = lay_out(long_frame(assign_roles(sheet, roles)), roles)
-    parts = [name for name in several(sheet.said.get("parts")) if name in sheet and roles.group is None]
-    if not (groups := list(dict.fromkeys(parts + named.group))) and not sheet.part[-1]:
+    typed = lay_out(data, roles)
+    named = resolve(typed, roles)
+    # Marks of ends, or subjects that the data show, become a column in the long table.
+    if roles.group is None and (named.ends or not (named.group or typed.is_reshaped)):
+        typed = lay_out(long_frame(assign(typed, roles)), roles)
+        named = resolve(typed, roles)
+    parts = [name for name in several(typed.declared.get("parts")) if name in typed and roles.group is None]
+    if not (groups := list(dict.fromkeys(parts + named.group))) and not typed.part[-1]:
         raise DataError("Name the column that tells trajectories apart with group, or pass a list of them.")
-    return _split(sheet, groups)
+    return _split(typed, groups)
 
 # %% ../../nbs/source/questions/by_group.ipynb #7a98030a
 @documented

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base.data_options import Roles, several
 from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_GROUPS, MAX_ORDER
 from ..base.manual import documented
@@ -20,11 +21,8 @@ from ..base.messages import Message
 from ..base.progress import progress_bar
 from ..base.threads import one_blas_thread
 from ..data.kinds import check_categories
-from ..data.layout import lay_out
 from ..data.prepare import tabulate
 from ..data.problem import enough_windows, pose
-from ..data.roles import assign_roles, resolve
-from ..data.sheet import Roles, several
 from ..data.stationarity import data_warnings
 from ..data.table import Table
 from ..methods.adaptive.scaling import in_canonical_order, soft_scale
@@ -37,6 +35,9 @@ from .preparing import adjusted, completed, moments, table_of
 from .running import description
 from ..results.homogeneity_result import Difference, HomogeneityResult
 from ..results.report import Origin
+from ..roles.assignment import assign_roles
+from ..roles.options import resolve
+from ..shapes.layout import lay_out
 
 # %% ../../nbs/source/questions/homogeneity.ipynb #b5401abc
 _BLOCKS, _BLOCKS_PER_GROUP, _MOST_BLOCKS = 160, 60, 2000  # of rows that share a sign in the bootstrap

@@ -21,13 +21,13 @@ from ..base.messages import Message, as_keywords
 from ..base.threads import one_blas_thread
 from ..base.wording import counted
 from ..events.histories import Cohort, Histories, read_cohort
-from ..files.reading import read_table
 from ..methods.event_diagnosis import Diagnosis, diagnose
 from ..methods.event_features import KINDS, MEDIAN, default_landmarks, in_words, stay_lengths
 from ..methods.event_test import DRAWS, EventOutcome, Judged, count_moves, event_test
 from ..results.multistate_record import EvidenceRow, LandmarkRow, TransitionRow
 from ..results.multistate_result import MultistateResult
 from ..results.report import Origin
+from ..shapes.files import read_table
 
 # %% ../../nbs/source/questions/multistate.ipynb #0803c540
 MAX_LANDMARKS = 500

@@ -12,11 +12,11 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any, Self
 
+from ..base.data_options import Roles
 from ..base.errors import fraction, whole_number
 from ..base.limits import MAX_LAG, MAX_ROWS
 from ..base.messages import Message, as_keywords
 from ..data.seasons import CYCLES
-from ..data.sheet import Roles
 from ..methods.settings import Adaptive, Settings, resolve_method
 
 # %% ../../nbs/source/questions/options.ipynb #535a153c

@@ -10,11 +10,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..base.data_options import Roles
 from ..base.errors import whole_number
 from ..base.limits import MAX_ORDER
 from ..base.manual import documented
 from ..base.progress import progress_bar
-from ..data.sheet import Roles
 from ..data.stationarity import irregularities
 from ..methods.settings import Settings
 from .advice import with_advice

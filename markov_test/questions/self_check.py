@@ -16,13 +16,13 @@ from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
 
+from ..base.data_options import Roles
 from ..base.errors import DataError, fraction, whole_number
 from ..base.limits import MAX_ORDER
 from ..base.manual import documented
 from ..base.progress import progress_bar
 from ..base.wording import counted, printable
 from ..base.workers import Failure, check_workers, run_tasks
-from ..data.sheet import Roles
 from ..data.table import Table
 from ..methods.pipeline import simulate
 from ..methods.settings import Settings, label

@@ -10,13 +10,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..base.data_options import Roles
 from ..base.errors import DataError, candidates, checked_tolerance, whole_number
 from ..base.limits import MAX_ORDER, MAX_ROWS
 from ..base.manual import documented
 from ..base.messages import message_of
 from ..base.progress import progress_bar
 from ..base.wording import counted
-from ..data.sheet import Roles
 from ..data.stationarity import data_warnings
 from ..data.table import Table
 from ..methods.settings import Settings

@@ -235,7 +235,7 @@ def _joined_logs(
 def from_logs(
     logs: Sequence[Mapping[str, Any]], spelling: str = "{}[{}]", number: str = "episode"
 ) -> pd.DataFrame:
-    """The long frame of logged episodes, with the role of each column. The column `number` counts the logs."""
+    """The long frame of logged episodes, with the role of each column. `number` names their counter."""
     roles = _roles(logs[0]) if (logged := is_log(logs[0])) else dict.fromkeys(logs[0], "columns")
     roles = {key: role for key, role in roles.items() if _is_many(logs[0][key])}
     arrays, lengths, notes = _joined_logs(logs, roles)

@@ -26,12 +26,12 @@ from ..base.limits import MAX_ORDER
 from ..base.progress import progress_bar
 from ..base.wording import printable
 from ..base.workers import Failure, attempt, check_workers, run_tasks
-from ..data.gather import as_block, holds_trajectories
 from ..data.prepare import prepare
 from ..examples.models import Model
 from ..methods.settings import Adaptive, Settings
 from ..questions.options import Options
 from ..questions.running import run_test
+from ..shapes.gather import as_block, holds_trajectories
 from .journal import ALLOWANCE, Key, Row, as_frame, open_journal
 from .naming import Method, peers, read_method, read_models, several
 
