@@ -1,20 +1,23 @@
-"""The reference page, as stored, has every public name, argument, flag and limit.
+"""`help()` is a manual, and the reference page, as stored, has every public name, argument, flag and limit.
 
 If one is missing: make notebooks ARGS="nbs/guide/08_reference.ipynb"
 """
 
 import contextlib
 import dataclasses
+import doctest
 import inspect
 import re
 from configparser import ConfigParser
 from pkgutil import resolve_name
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
 import markov_test as mt
 from markov_test.base import limits
+from markov_test.base.manual import entries
 from scripts.project import NBS, ROOT
 
 CELLS = nbformat.read(NBS / "guide/08_reference.ipynb", as_version=4).cells
@@ -63,3 +66,29 @@ def test_every_limit_is_there():
     values = [value for name, value in vars(limits).items() if name.startswith("MAX_")]
     assert values
     assert [value for value in values if f"| {value:,} |" not in PAGE] == []
+
+
+def public_calls_and_classes():
+    for name in mt.__all__:
+        thing = getattr(mt, name)
+        members = {f"{name}.{each}": getattr(thing, each) for each in getattr(thing, "__all__", ())}
+        yield from ((label, each) for label, each in (members or {name: thing}).items() if callable(each))
+
+
+PUBLIC = dict(public_calls_and_classes())
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_help_describes_every_parameter_or_field(name):
+    thing, text = PUBLIC[name], inspect.getdoc(PUBLIC[name])
+    names = set() if thing is mt.DataError else set(inspect.signature(thing).parameters)
+    assert names - set(entries(text)) == set()
+    assert inspect.isclass(thing) or "Returns:" in text
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_help_has_an_example_that_runs(name):
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(PUBLIC[name]), {}, name, None, None)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    plt.close("all")
+    assert attempted and not failed

@@ -60,8 +60,12 @@ def thinned(table: Table, step: int) -> Table:
     )
 
 # %% ../../nbs/book/28_step.ipynb #101c6e03
+_MOST_DENSE = 300  # states; beyond that only the leading eigenvalues are computed
+_ROUNDING = 1e-12  # keeps an eigenvalue of 0 or 1 from giving an infinite logarithm or timescale
+
+
 def implied_timescales(table: Table, step: int, most: int = 4) -> tuple[float, ...]:
-    """The slowest implied timescales of a sequence of states, in rows. None if no two states connect."""
+    """The slowest implied timescales of a sequence of states, in rows. Empty if no two states connect."""
     codes, rows = predicted(table).codes, np.flatnonzero(place_in_run(table.segment) >= step)
     counts = sparse.csr_matrix(
         (np.ones(len(rows)), (codes[rows - step], codes[rows])), (codes.max() + 1,) * 2
@@ -72,7 +76,7 @@ def implied_timescales(table: Table, step: int, most: int = 4) -> tuple[float, .
         return ()
     counts = counts[kept][:, kept]
     chances = sparse.diags(1 / np.ravel(counts.sum(axis=1))) @ counts
-    if len(kept) <= 300:
+    if len(kept) <= _MOST_DENSE:
         values = np.linalg.eigvals(chances.toarray())
     else:
         start = np.random.default_rng(0).random(len(kept))
@@ -83,4 +87,4 @@ def implied_timescales(table: Table, step: int, most: int = 4) -> tuple[float, .
         except linalg.ArpackNoConvergence:
             return ()
     sizes = np.sort(np.abs(values))[::-1][1 : most + 1]
-    return tuple((-step / np.log(np.clip(sizes, 1e-12, 1 - 1e-12))).tolist())
+    return tuple((-step / np.log(np.clip(sizes, _ROUNDING, 1 - _ROUNDING))).tolist())

@@ -48,11 +48,25 @@ def _undecided(study: pd.DataFrame, alpha: float) -> pd.Series:
 
 
 def rejection_rates(study: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
-    """A row for each model, length, order and method of a study.
+    """Give the share of the tests that rejected, for each model, length, order and method of a study.
 
-    `rate` is the share of the `tests` that rejected at level `alpha`, and `low` and `high` are its 95%
-    interval. `undecided` is the share with that verdict. `warned` counts the tests with a warning, and
-    `failed` the others that gave no p-value.
+    Args:
+        study: What `run_study` or `read_study` gave.
+        alpha: The level at which to reject.
+
+    Returns:
+        A DataFrame. `rate` is the share of the `tests` that rejected, and `low` and `high` are its exact 95%
+        interval. `warned` counts the tests with a warning, and `failed` the others that gave no p-value.
+        `undecided` is the share with that verdict, and is missing where an older file does not say.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> study = mt.run_study("chain", lengths=2000, orders=0, replications=5, workers=1)
+        >>> mt.rejection_rates(study)[["rate", "tests", "undecided"]].to_dict("records")
+        [{'rate': 1.0, 'tests': 5, 'undecided': 0.0}]
+
+    References:
+        The interval is Clopper and Pearson's, as in `scipy.stats.binomtest`.
     """
     _check_study(study)
     counts = study[CELL].assign(
@@ -73,7 +87,21 @@ _DASHES = ("-", "--", ":")
 
 
 def plot_pvalues(study: pd.DataFrame, ax: "Axes | None" = None) -> "Axes":
-    """Draw each cell's rejection rate against the level. Under a true null it should follow the diagonal."""
+    """Draw each cell's rejection rate against the level. Under a true null it should follow the diagonal.
+
+    Args:
+        study: What `run_study` or `read_study` gave.
+        ax: The Matplotlib axes to draw on. By default, new ones.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> study = mt.run_study("chain", lengths=300, orders=1, replications=10, workers=1)
+        >>> mt.plot_pvalues(study).get_xlabel()
+        'level'
+    """
     from scipy.stats import binom
 
     _check_study(study)

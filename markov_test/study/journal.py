@@ -93,7 +93,26 @@ def _unpacked(path: Path) -> bytes:
 
 
 def read_study(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """Every row in the file of a study, finished or not, plain or gzipped, as `run_study` gives them."""
+    """Read every row in the file of a study, finished or not.
+
+    Args:
+        path: The file that `run_study` wrote, in this release or an earlier one. It may be gzipped.
+
+    Returns:
+        A DataFrame like that of `run_study`.
+
+    Raises:
+        ValueError: The file is not that of a study, is damaged, or is from a later release.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> import os, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = os.path.join(folder, "study.jsonl")
+        ...     study = mt.run_study("chain", 300, 1, replications=3, path=path, workers=1)
+        ...     mt.read_study(path).equals(study)
+        True
+    """
     path = Path(path).expanduser()
     _, rows = _parse(_unpacked(path), path)
     return as_frame(rows[key] for key in sorted(rows))
