@@ -42,14 +42,14 @@ def whole_number(name: str, value: object, least: int, most: int | None = None) 
         if number >= least and (most is None or number <= most):
             return number
     wanted = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-    raise ValueError(f"{name} must be a whole number {wanted}, not {value!r}.")
+    raise ValueError(Message({name: None}, f" must be a whole number {wanted}, not {value!r}."))
 
 
 def candidates(name: str, value: Any, most: int) -> tuple[int, ...]:
     """The option `value`, one whole number or several to choose from, as a tuple."""
     values = tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
     if not values:
-        raise ValueError(f"{name} must hold at least one number.")
+        raise ValueError(Message({name: None}, " must hold at least one number."))
     return tuple(whole_number(name, each, 1, most) for each in values)
 
 
@@ -57,7 +57,7 @@ def fraction(name: str, value: object) -> float:
     """Return the option `value` as a float, or say why it is not strictly between 0 and 1."""
     if isinstance(value, Real) and 0 < float(value) < 1:
         return float(value)
-    raise ValueError(f"{name} must be a number strictly between 0 and 1, not {value!r}.")
+    raise ValueError(Message({name: None}, f" must be a number strictly between 0 and 1, not {value!r}."))
 
 
 def checked_tolerance(value: object) -> float | None:
@@ -66,4 +66,6 @@ def checked_tolerance(value: object) -> float | None:
         return None
     if isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < float("inf"):
         return float(value)
-    raise ValueError(f"tolerance must be a number of bits above 0, such as 0.01, not {value!r}.")
+    raise ValueError(
+        Message({"tolerance": None}, f" must be a number of bits above 0, such as 0.01, not {value!r}.")
+    )

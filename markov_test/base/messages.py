@@ -11,14 +11,20 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
 # %% ../../nbs/source/base/messages.ipynb #4c86279c
+def _keyword(name: str, value: Any) -> str:
+    if value is None:
+        return name
+    return f"{name}=" if value is ... else f"{name}={value!r}"
+
+
 def as_keywords(options: Mapping[str, Any]) -> str:
     """Options as the keyword arguments of a Python call."""
-    return ", ".join(f"{name}=" if value is ... else f"{name}={value!r}" for name, value in options.items())
+    return ", ".join(_keyword(name, value) for name, value in options.items())
 
 
 def _flag(name: str, value: Any) -> str:
     flag = "--" + name.replace("_", "-")
-    if value is ... or value is True:
+    if value is None or value is ... or value is True:
         return flag
     if name == "adjust":  # each argument of `adjust` has a flag of its own
         return as_flags(value)

@@ -154,7 +154,9 @@ def select_order_by(
 
     Examples:
         >>> import markov_test as mt
-        >>> table = mt.select_order_by([list("ab" * 200), list("aabb" * 100)], workers=1)
+        >>> import pandas as pd
+        >>> log = pd.DataFrame({"unit": ["p"] * 400 + ["q"] * 400, "state": list("ab" * 200 + "aabb" * 100)})
+        >>> table = mt.select_order_by(log, "unit", workers=1)
         >>> table.recommended.tolist()
         [1, 2]
 

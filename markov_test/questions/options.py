@@ -41,7 +41,7 @@ def _checked_clock(clock: Any) -> Any:
     if clock is None or is_period or (isinstance(clock, str) and clock in ("time", *CYCLES)):
         return _unboxed(clock)
     choices = "'time', 'year', 'week', 'day' or a number of steps from 2"
-    raise ValueError(Message({"condition_on": ...}, f" must be {choices}, not {clock!r}."))
+    raise ValueError(Message({"condition_on": None}, f" must be {choices}, not {clock!r}."))
 
 # %% ../../nbs/source/questions/options.ipynb #137a3815
 @dataclass(frozen=True)

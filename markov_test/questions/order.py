@@ -126,7 +126,7 @@ def select_order(
 
     Examples:
         >>> import markov_test as mt
-        >>> found = mt.select_order(list("aaabbb" * 100))
+        >>> found = mt.select_order(mt.simulate.var(500), alpha=0.01)  # three variables, of order 3
         >>> print(found.summary().splitlines()[0])
         Markov order 3: use the last 3 steps.
 

@@ -37,10 +37,9 @@ from ..results.result import MemoryResult, TestResult
 def _level_warnings(alpha: float, draws: int) -> tuple[str, ...]:
     if 1 / (1 + draws) <= alpha:
         return ()
-    return (
-        f"This test cannot reject at level {alpha:g}: with {counted(draws, 'draw')} the smallest p-value "
-        f"is {1 / (1 + draws):.3g}. Raise alpha, or raise draws in the method's settings.",
-    )
+    smallest = f"with {counted(draws, 'draw')} the smallest p-value is {1 / (1 + draws):.3g}"
+    remedy = Message("Raise ", {"alpha": None}, ", or raise draws in the method's settings.")
+    return (f"This test cannot reject at level {alpha:g}: {smallest}. " + remedy,)
 
 # %% ../../nbs/source/questions/running.ipynb #b54f2c62
 def _storable(values: float | np.ndarray) -> np.ndarray:

@@ -23,6 +23,7 @@ import pandas as pd
 from .. import __version__
 from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_ORDER
+from ..base.manual import documented
 from ..base.progress import progress_bar
 from ..base.wording import printable
 from ..base.workers import Failure, attempt, check_workers, run_tasks
@@ -153,6 +154,7 @@ def _warn_of_failures(study: pd.DataFrame) -> None:
         warnings.warn(message, RuntimeWarning, stacklevel=3)
 
 # %% ../../nbs/source/study/replications.ipynb #210f658f
+@documented
 def run_study(
     models: Any,
     lengths: int | Iterable[int],
@@ -169,9 +171,6 @@ def run_study(
 ) -> pd.DataFrame:
     """Test simulated series, and give a row for each model, length, order, method and replication.
 
-    A row also has `pvalue`, `error` (why a failed test has no p-value), `warnings` (a word for each),
-    the `lag`, `aspect`, `future` and `past` of the strongest evidence, and the method's `revision`.
-
     Args:
         models: Names such as "var", "threshold" and "arch", functions `(length, rng) → data`, or a
             dictionary from your own names to either.
@@ -182,12 +181,25 @@ def run_study(
         replications: How many series to draw for each model and length.
         path: A JSON Lines file that takes each row as it comes. Rows already in it are not run again,
             unless they failed for a reason other than their data.
-        client: A Dask client, or a scheduler's address.
         seed: A whole number from 0. The series do not depend on the workers or on the rest of the study.
-        workers: How many local processes; 1 is this process. By default the work begins here, and moves
-            to one process for each core, up to 8, once that would save time.
         options: `columns`, `covariates`, `group`, `time` or `kinds` for every test.
-        progress: Whether to show a bar. By default, on long work in a terminal or a notebook.
+
+    Returns:
+        A DataFrame. After those five columns come `pvalue`, `error` (why a failed test has no p-value),
+        `warnings` (a word for each), the `lag`, `aspect`, `future` and `past` of the strongest evidence, the
+        method's `revision`, and the default method's `face_pvalue`, `detectable` and `unexplained`.
+
+    Raises:
+        ValueError: An option makes no sense, or the file at `path` was made with other settings.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> study = mt.run_study("chain", lengths=300, orders=[0, 1], replications=3, workers=1)
+        >>> study.order.tolist()
+        [0, 0, 0, 1, 1, 1]
+
+    References:
+        The guide "Studies, self-checks and many series" of this package.
     """
     models, options, seed = read_models(models), _check_options(options), whole_number("seed", seed, 0)
     tasks = _plan(models, lengths, orders, methods, replications)

@@ -44,6 +44,7 @@ def test_trajectories_at_different_levels_are_no_shift():
 def test_clean_series_are_seldom_warned_about():
     rng = np.random.default_rng(1)
     unsteady = ("clock", "random_walk", *SIMULATORS, *SYSTEMS)  # episodes start away from their steady state
-    models = [model for name, model in MODELS.items() if not name.startswith(unsteady)]
+    periodic = ("states_periodic", "van_der_pol")  # these do have a cycle of a fixed length
+    models = [model for name, model in MODELS.items() if not name.startswith(unsteady + periodic)]
     fired = [bool(warned(model.draw(300, rng), **model.options)) for model in models for _ in range(4)]
     assert np.mean(fired) <= 0.02

@@ -111,8 +111,8 @@ def test_adjust_as_an_option_is_adjust_as_a_call(call):
     [
         ({"adjust": "year"}, "adjust must be a dictionary"),
         ({"adjust": {"season": 12}}, "keys among trend"),
-        ({"condition_on": "month"}, "condition_on= must be"),
-        ({"condition_on": 1}, "condition_on= must be"),
+        ({"condition_on": "month"}, "condition_on must be"),
+        ({"condition_on": 1}, "condition_on must be"),
         ({"condition_on": "year"}, "needs dates"),
     ],
 )
