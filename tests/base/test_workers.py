@@ -192,6 +192,6 @@ def test_this_process_is_free_while_a_worker_works(tmp_path):
             time.sleep(0.01)
         return os.getpid()
 
-    assert workers.meanwhile(work, (tmp_path / "done meanwhile").touch, patience=0) != os.getpid()
+    assert workers.run_in_worker(work, (tmp_path / "done meanwhile").touch, patience=0) != os.getpid()
     with pytest.raises(ZeroDivisionError):
-        workers.meanwhile(lambda: 1 / 0, pytest.fail, patience=600)
+        workers.run_in_worker(lambda: 1 / 0, pytest.fail, patience=600)
