@@ -111,7 +111,7 @@ def late_entry(stays: pd.DataFrame, seed: int) -> pd.DataFrame:
 
 
 def _by_covariates(past: Past) -> np.ndarray:
-    return np.exp(np.outer(past.age, [-0.3, 0.6, 0.5]) + np.outer(past.treated, [0.7, -0.5, -0.3]))
+    return np.exp(np.outer(past.age, [0.6, 0.7, 0.5]) + np.outer(past.treated, [-0.4, -0.7, 0.3]))
 
 
 def _by_age_squared(past: Past) -> np.ndarray:

@@ -308,6 +308,8 @@ def _as_changes(frame: pd.DataFrame, layout: Layout) -> Layout | None:
     last = np.append(~follows, True)
     closed = (state == -1) | np.append(False, follows & (state[1:] == state[:-1]))
     absorbed = ~np.isin(state, state[~last])
+    if len(layout.columns) == 2:  # the last move leads nowhere, or to a state that nobody leaves
+        absorbed = ~pd.Series(as_labels(frame[layout.columns[1]])[order]).isin(as_labels(states)).to_numpy()
     ends_so = last.sum() > 1 and (closed | absorbed)[last].mean() > 0.5
     return replace(layout, sure=bool(ends_so) or len(layout.time) == 2)
 

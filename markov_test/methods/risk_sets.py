@@ -141,7 +141,7 @@ def fit_rates(sets: RiskSets, covariates: np.ndarray, ridge: np.ndarray | float 
 
 # %% ../../nbs/book/24_event_histories.ipynb #dba5b501
 Steps = Sequence[tuple[np.ndarray | float, np.ndarray]]  # (time, value), each for every row of the histories
-_ROUNDING = 1e-9  # a variance below this share of the mean square is a rounding error
+_ROUNDING = 1e-10  # a variance below this share of the largest square is a rounding error
 
 
 class Score(NamedTuple):
@@ -158,10 +158,12 @@ def score(rates: Rates, steps: Steps) -> Score:
     sets, risk = rates.sets, rates.risk
     totals, squares = np.zeros((2, len(sets.times)))  # of the feature and its square, in each risk set
     before, at_stop, expected = np.zeros((3, len(risk)))
+    largest = 0.0
     for time, values in steps:
         since = time[sets.rows] if isinstance(time, np.ndarray) else time
         first = np.asarray(np.searchsorted(sets.times, since, side="right")).clip(sets.first, sets.last)
         value = values[sets.rows].astype(float)
+        largest = max(largest, np.abs(value).max())
         totals += sets.total(risk * (value - before), first)
         squares += sets.total(risk * (value**2 - before**2), first)
         expected += risk * (value - before) * sets.along(rates.baseline, first)
@@ -175,7 +177,7 @@ def score(rates: Rates, steps: Steps) -> Score:
         slopes = np.linalg.solve(rates.information + np.diag(rates.ridge), covariance)
         residuals -= rates.covariate_residuals @ slopes
         information += slopes @ rates.information @ slopes - 2 * slopes @ covariance
-    if information <= _ROUNDING * max(rates.baseline @ squares, 1):
+    if information <= _ROUNDING * sets.events.sum() * largest**2:
         return Score(residuals, 0.0, 0.0, 0.0)
     shares = information * spreads / spreads.sum()  # of the information, at each time
     stayed = sets.sizes - sets.events
