@@ -6,6 +6,7 @@
 __all__ = ['Spelling', 'as_keywords', 'as_flags', 'Message', 'joined', 'spelled', 'message_of']
 
 # %% ../../nbs/source/base/messages.ipynb #54be3818
+import re
 import shlex
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
@@ -31,7 +32,7 @@ def _flag(name: str, value: Any) -> str:
     if isinstance(value, Mapping):
         value = [f"{key}={item}" for key, item in value.items()]
     text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    separator = "=" if text.startswith("-") else " "  # or the value would be taken for a flag
+    separator = "=" if re.match(r"-(?![\d.])", text) else " "  # or the value would be taken for a flag
     return flag + separator + shlex.quote(text)
 
 

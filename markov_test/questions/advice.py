@@ -182,7 +182,7 @@ def with_advice(
         steps = _longer_steps(case) if found.order is None else []
     outcomes = {remedy.reason: _tried(remedy, case) for remedy in remedies}
     advice = sorted(filter(None, outcomes.values()), key=lambda each: each.order)
-    advice += filter(None, [_tolerance(found)])
+    advice += filter(None, [_tolerance(found)] if unexplained else [])
     if steps and len(advice) < _MOST_ADVICE:
         first_pass = next(filter(None, (_tried(step, case) for step in steps)), None)
         outcomes[steps[0].reason] = first_pass if first_pass and first_pass.order else None

@@ -17,7 +17,6 @@ from ..base.data_options import Roles, several
 from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_GROUPS, MAX_ORDER
 from ..base.manual import documented
-from ..base.messages import Message
 from ..base.progress import progress_bar
 from ..base.threads import one_blas_thread
 from ..data.kinds import check_categories
@@ -49,11 +48,7 @@ def splits(times: pd.Index) -> dict[str, Any]:
     chosen = chosen[chosen > times.min()]
     if not len(chosen):
         raise DataError(
-            Message(
-                "Nearly all windows fall at one time, so no change shows. Compare groups with ",
-                {"by": ...},
-                ".",
-            )
+            "Nearly all windows fall at one time, so no change shows. Compare groups with ", {"by": ...}, "."
         )
     lead = "" if isinstance(times, pd.DatetimeIndex) else f"{times.name} "
     return dict(zip((lead + text for text in chosen.astype(str)), chosen, strict=True))

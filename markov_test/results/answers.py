@@ -141,7 +141,7 @@ def _effect(data: DataRecord, variable: str, bits: float) -> tuple[str, str]:
     """A verb and its object, for what a gain of `bits` does to the forecast of a `variable`."""
     bits = min(bits, _MOST_BITS)
     if data.kinds.get(variable) in ("categorical", "zero_inflated"):
-        return "raise", f"the chance given to the right {variable} by {percent(2**bits - 1)}"
+        return "raise", f"the chance given to the actual {variable} by {percent(2**bits - 1)}"
     return "cut", f"the forecast error of {variable} by {percent(1 - 2**-bits)}"
 
 

@@ -257,7 +257,7 @@ def memory_section(memory: MemoryRecord, tolerance: float | None = None) -> str:
         place = int(0 in memory.gains and len(memory.gains) > 1)
         ranked = sorted(memory.variable_gains.items(), key=lambda item: -item[1][place].bits)
         rows = [(name, *bits_cells(gains[place])) for name, gains in ranked[:_EVIDENCE_ROWS]]
-        header = (f"at order {min(memory.gains) + place}", *BITS_HEADER)
+        header = (f"each alone, at order {min(memory.gains) + place}", *BITS_HEADER)
         parts += html_table(rows, header)
     return f'{element("h2", "How much memory is left")}<div class="figures">{parts}</div>'
 

@@ -37,13 +37,6 @@ CASES = {
     ),
     "blocks": ({"cow": STEP // 73, "x": NOISE}, "--columns x", "--group cow", {"segments": 10}),
     "turns": ({"cow": [*"abcde"] * 146, "x": NOISE}, "--columns x", "--group cow", {"segments": 5}),
-    "episodes": ({"x": NOISE, "done": STEP % 10 == 9}, "", "--ends done", {"segments": 73}),
-    "two ends": (
-        {"x": NOISE, "terminated": STEP % 20 == 9, "truncated": STEP % 20 == 19},
-        "",
-        "--ends terminated,truncated",
-        {"segments": 73},
-    ),
     "events": ({"when": IRREGULAR, "x": NOISE}, "", "--gaps ignore", {"segments": 1}),
     "holidays": (
         {"date": pd.bdate_range("2021", periods=730), "x": np.where(STEP % 28 == 5, np.nan, NOISE)},

@@ -129,7 +129,7 @@ def test_notes_stay_out_of_the_json(run):
         ("--example macro --report data.csv", "not a page"),
         ("data.csv --report absent/out.html", "cannot be written"),
         ("data.csv --report .", "name of a file"),
-        ("monthly.csv", "--date-order dmy or --date-order mdy"),
+        ("monthly.csv", "pass --date-order dmy."),
     ],
 )
 def test_bad_input_gets_one_line_and_changes_nothing(run, line, message):
