@@ -65,7 +65,7 @@ class Layout:
         return Message(
             f"These {'are' if self.sure else 'may be'} event histories in continuous time, with "
             f"{self.description}. Test them with multistate_test, which takes account of how long each "
-            "stay lasted."
+            "stay lasted. The command's flag for it is --events."
         )
 
 # %% ../../nbs/source/events/layouts.ipynb #2ab902fe
