@@ -2722,8 +2722,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                 'markov_test/unpack/statistical.py'),
                                                 'markov_test.unpack.statistical._r_series': ( 'source/unpack/statistical.html#_r_series',
                                                                                               'markov_test/unpack/statistical.py'),
-                                                'markov_test.unpack.statistical._sas_transport': ( 'source/unpack/statistical.html#_sas_transport',
-                                                                                                   'markov_test/unpack/statistical.py'),
                                                 'markov_test.unpack.statistical._without_codes': ( 'source/unpack/statistical.html#_without_codes',
                                                                                                    'markov_test/unpack/statistical.py'),
                                                 'markov_test.unpack.statistical.r_data': ( 'source/unpack/statistical.html#r_data',

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from released_programs import PROGRAMS, record
 
 import markov_test as mt
 from benchmarks import store
@@ -44,6 +45,16 @@ def test_a_result_opens_whole(name, kind):
     assert result == unpickled(name)
     assert holds(result.to_dict(), parsed(name))
     assert "order" in result.summary() and "<html" in result.to_html()
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_a_released_program_finds_the_same_values_and_attributes(name):
+    now, then = record(PROGRAMS[name]()), parsed("programs")[name]
+    for attribute, value in then.items():
+        if attribute in ("calibration", "evidence"):  # these may gain entries
+            assert value.keys() <= now[attribute].keys(), attribute
+        else:
+            assert now[attribute] == value, attribute
 
 
 def test_a_self_check_opens_whole():
@@ -99,6 +110,9 @@ def test_every_study_model_keeps_its_name():
         "from markov_test.limits import MAX_ORDER, MAX_ROWS, MAX_VALUES",
         "from markov_test.file_bytes import MAX_BYTES",
         "from markov_test.file_grid import MAX_FILE_COLUMNS",
+        "from markov_test.files.decoding import MAX_BYTES",
+        "from markov_test.files.grid import MAX_FILE_COLUMNS",
+        "import markov_test.files.reading; markov_test.files.reading.read_table",
         "from markov_test import cli, density, file_bytes, limits, study_cli; cli.main, study_cli.main",
         "import markov_test.datasets, markov_test.simulate; markov_test.simulate.var",
         "from markov_test.results import *; TestResult",

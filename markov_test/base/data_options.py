@@ -127,6 +127,8 @@ _MOST_READINGS = 4
 def _completions(doubt: Doubt, attempt: Attempt, given: Mapping[str, Any], depth: int) -> Iterator[Any]:
     """Each case that can be read without doubt, with its options, of which some are already `given`."""
     for case, more in doubt.readings.items():
+        if any(name in given for name in more.keys() & {"gaps", "layout"}):
+            continue  # it would take back the reading that it extends
         options = {**given, **more}
         try:
             left = [each for each in attempt(options) if each.readings]

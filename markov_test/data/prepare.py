@@ -29,6 +29,7 @@ from ..roles.redundant import is_constant, redundant
 from ..roles.timeline import ticks
 from ..shapes.gather import gather
 from ..shapes.layout import lay_out
+from ..shapes.paths import as_paths
 from ..values.column import as_floats, label_text
 from ..values.frame import TypedFrame, unused_name
 from ..values.names import is_called
@@ -54,9 +55,9 @@ def _refuse_identifier(assigned: Assignment, name: str, codes: np.ndarray) -> No
             " If its cells hold several values, read the file with mt.read_table, which finds the separator."
         )
     readings |= {"each row is a trajectory": {"layout": "wide"}} if others[1:] else {}
-    raise Ambiguous(
-        f"{cause} An identifier is no variable.", readings | {"each cell is a path": {"layout": "paths"}}
-    )
+    if (paths := as_paths(assigned.typed[name])) and (paths.separator or first.isalpha()):
+        readings["each cell is a path"] = {"layout": "paths"}
+    raise Ambiguous(f"{cause} An identifier is no variable.", readings)
 
 
 def _read(assigned: Assignment) -> tuple[Columns, dict[str, str | None], dict[str, str]]:

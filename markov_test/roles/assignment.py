@@ -48,7 +48,7 @@ def _placed(
         doubts = []
     if clock is not None and roles.gaps == "cut" and (repeats := repeated_times(clock, trajectory)).any():
         cause = f"Times are repeated in {clock.times.name!r}: {clock.times[repeats][0]} comes more than once."
-        if doubt:
+        if doubt and doubt.readings:
             raise Ambiguous(cause, doubt.readings)
         remedy = Message(cause, " Remove the repeats, or name the trajectories with ", {"group": ...}, ".")
         raise Ambiguous(remedy, _ONE_STEP_EACH | _ELAPSED)

@@ -36,8 +36,8 @@ from markov_test.values.names import (
 _CALENDAR = rf"(.* )?({STEP_WORDS}|{UNIT_NAMES}|{TIME_NAMES}|season|weekday|dow|doy|half|semester|qtr)( .*)?"
 
 
-def _candidates(typed: TypedFrame, taken: Collection[str]) -> dict[str, np.ndarray]:
-    """The codes of each column that could name subjects, those with a telling name first."""
+def _candidates(typed: TypedFrame, taken: Collection[str], calendar: bool = False) -> dict[str, np.ndarray]:
+    """The codes of each column that could name subjects, or be a piece of the `calendar`, the likeliest first."""
     found, unused = {}, typed.declared.get("unused", ())
     for name in sorted(typed.labelled, key=lambda name: not typed[name].called(SUBJECT_NAMES))[:50]:
         column, named = typed[name], typed[name].called(SUBJECT_NAMES)
@@ -52,7 +52,7 @@ def _candidates(typed: TypedFrame, taken: Collection[str]) -> dict[str, np.ndarr
             continue
         words = [str(label) for label in labels[:13]]
         months = column.numbers is None and len(words) == 12 and month_numbers(words)
-        if named or not (column.called(_CALENDAR) or re.fullmatch(WEEKDAYS, words[0]) or months):
+        if named or calendar or not (column.called(_CALENDAR) or re.fullmatch(WEEKDAYS, words[0]) or months):
             found[name] = column.distinct[0]
     return found
 
@@ -94,9 +94,13 @@ def _at_edges(typed: TypedFrame, name: str, edges: np.ndarray) -> str:
         shuffled = np.random.default_rng(0).permutation(place)
         step, chance = (np.minimum(abs(np.diff(x)), np.inf if measured else 1) for x in (place, shuffled))
         within, across, error = step[~edges].mean(), step[edges].mean(), chance.std() / np.sqrt(edges.sum())
-        if within > 0 and abs(across / chance.mean() - 1) < 0.4 and across > within + 4 * error:
+        rises = np.diff(place if column.numbers is None else column.numbers) > 0
+        counts_steps = column.numbers is not None and rises[~edges].all() and rises[edges].mean() < 0.1
+        if counts_steps or (
+            within > 0 and abs(across / chance.mean() - 1) < 0.4 and across > within + 4 * error
+        ):
             signs.add("break")
-        elif within > 0 and abs(across - chance.mean()) > 4 * error:
+        elif (within > 0 or step[edges].all()) and abs(across - chance.mean()) > 4 * error:
             signs.add("run on")
     return "break" if "break" in signs else "run on" if signs else "unknown"
 
@@ -116,7 +120,7 @@ def _grade(typed: TypedFrame, name: str, codes: np.ndarray, tested: bool, one_cl
         return "sure"
     if many and others == "unknown" and tested and not one_clock:
         return "likely" if column.numbers is not None else "sure"
-    return "possible" if named or (count >= 3 and len(codes) >= 3 * count and others != "run on") else None
+    return "possible" if named or (count >= 3 and len(codes) >= 3 * count) else None
 
 
 def _end_marks(typed: TypedFrame, taken: Collection[str]) -> dict[str, str]:
@@ -209,7 +213,7 @@ def _completing(candidates: Mapping[str, np.ndarray], times: np.ndarray, fill: f
 def _panel(
     typed: TypedFrame, roles: Roles, clock: Clock | None, trajectory: np.ndarray
 ) -> tuple[str, str] | None:
-    """The column of times and the column of subjects, if the table is a panel."""
+    """The column of times, and the column that tells apart the rows of one time, if there are such."""
     taken = _taken(roles, clock) + (roles.columns or [])
     if clock is not None:
         candidates, times = _candidates(typed, taken), _paired(trajectory, pd.factorize(clock.times)[0])
@@ -253,10 +257,17 @@ def subjects_by_time(
         return {}, None
     time, subject = panel
     column, own_time = typed[subject], {} if clock else {"time": time}
+    counts_time = column.called(_CALENDAR) and not column.called(SUBJECT_NAMES)
     many = column.cells.nunique() >= _MANY_SUBJECTS and (column.numbers is None or column.numbers.min() > 1)
-    if may_take and (many or column.called(SUBJECT_NAMES)) and not column.called(QUANTITY_NAMES):
+    if (
+        may_take
+        and (many or column.called(SUBJECT_NAMES))
+        and not (counts_time or column.called(QUANTITY_NAMES))
+    ):
         return {"group": [subject], "time": [time] if own_time else roles.time}, None
-    readings = {f"each {subject!r} is a trajectory": {"group": _with(roles.group, subject), **own_time}}
+    readings = {}
+    if not counts_time:
+        readings[f"each {subject!r} is a trajectory"] = {"group": _with(roles.group, subject), **own_time}
     if column.numbers is not None and not roles.time and not column.called(SUBJECT_NAMES):
         within = {"group": _with(roles.group, *(clock.sources if clock else [time])), "time": subject}
         readings[f"{subject!r} counts the steps within each {time!r}"] = within

@@ -21,7 +21,7 @@ from ..base.errors import DataError
 from ..base.threads import no_warnings
 from ..base.wording import counted
 from .arrays import as_columns, from_cube, leaves, time_axis
-from .episodes import from_logs
+from .episodes import from_logs, is_log
 from ..unpack.arrays import arrow_frame, hdf5_arrays, numpy_arrays
 from ..unpack.decoding import Readable, read_bytes
 from ..unpack.grid import MAX_FILE_COLUMNS, Cells, File, check_shape
@@ -100,9 +100,13 @@ def _tidy_runs(frame: pd.DataFrame, cells: Cells) -> pd.DataFrame:
 def _are_trajectories(arrays: Mapping[str, Any]) -> bool:
     values = list(arrays.values())
     stems = {re.sub(r"\d+", "#", key) for key in arrays}
-    if len(stems) > 1 or len({np.shape(array)[1:] for array in values}) > 1 or np.ndim(values[0]) > 2:
+    if len({np.shape(array)[1:] for array in values}) > 1 or np.ndim(values[0]) > 2 or is_log(arrays):
         return False
-    if len(set(map(len, values))) > 1 or isinstance(values[0], Mapping | pd.DataFrame):
+    if all(isinstance(each, Mapping | pd.DataFrame) for each in values):
+        return len({frozenset(each) for each in values}) == 1 or len(stems) == 1
+    if len(stems) > 1:
+        return len(set(map(len, values))) > 2
+    if len(set(map(len, values))) > 1:
         return True
     kinds = {array.dtype.kind in "biuf" for array in values}
     timed = kinds == {True} and any(array.ndim == 1 and (np.diff(array) > 0).all() for array in values)

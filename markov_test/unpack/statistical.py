@@ -9,7 +9,7 @@ __all__ = ['r_data', 'statistical_frame']
 import io
 import re
 from collections.abc import Mapping
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -68,7 +68,8 @@ def r_data(file: File) -> pd.DataFrame | dict[str, Any] | None:
         if np.ndim(found) > 2:
             return {"arr_0": np.asarray(found)}
         frame = found if isinstance(found, pd.DataFrame) else _r_frame(found)
-        return frame.rename(columns=str)
+        numbered = isinstance(frame.index, pd.RangeIndex)  # from 1
+        return frame.rename(columns=str).reset_index(drop=True) if numbered else frame.rename(columns=str)
 
 # %% ../../nbs/source/unpack/statistical.ipynb #d9722f5a
 _MOST_CODES = 20  # more different numbers without a label are measurements
@@ -79,16 +80,6 @@ def _without_codes(frame: pd.DataFrame) -> pd.DataFrame:
         if sum(not isinstance(label, str) for label in cells.cat.categories) > _MOST_CODES:
             frame[name] = pd.to_numeric(cells.astype(object), errors="coerce")
             declare(frame, f"The few values of {name!r} that have a label were read as missing.")
-    return frame
-
-
-def _sas_transport(stream: IO[bytes]) -> pd.DataFrame:
-    with pd.read_sas(stream, format="xport", encoding="latin-1", iterator=True) as reader:
-        frame = reader.read().replace(16.0**-65, 0.0)
-        for name, described in zip(frame.columns, reader.fields, strict=True):
-            if re.match(rb"DATE|YYMM|MMDD|DDMM|[EB]8601D", style := described["nform"]):
-                unit = "s" if re.search(rb"TIME|DT", style) else "D"
-                frame[name] = pd.to_datetime(frame[name], unit=unit, origin="1960-01-01")
     return frame
 
 
@@ -105,7 +96,12 @@ def statistical_frame(file: File) -> pd.DataFrame | None:
             return _without_codes(
                 read_sav(stream, apply_value_formats=True, dates_as_pandas_datetime=True)[0]
             )
-    with opening("SAS"):
-        if re.match(rb"\0{12}\xc2\xea\x81\x60", file.data):
+    if re.match(rb"\0{12}\xc2\xea\x81\x60", file.data):
+        with opening("SAS"):
             return pd.read_sas(stream, format="sas7bdat", encoding="infer")
-        return _sas_transport(stream) if file.data.startswith(b"HEADER RECORD*******") else None
+    if file.data.startswith(b"HEADER RECORD*******"):
+        with opening("SAS transport"):
+            from pyreadstat import read_xport
+
+            return read_xport(stream, dates_as_pandas_datetime=True)[0]
+    return None

@@ -9,6 +9,7 @@ import pytest
 from saving import read, said, saved
 
 import markov_test as mt
+from markov_test.data.prepare import prepare
 
 rng = np.random.default_rng(0)
 LENGTHS = [9, 1, 14, 3, 25, 6, 2, 11, 17, 8, 5, 12]
@@ -238,15 +239,40 @@ CURVES = "&\n".join("".join(f"{2 * n} {x:.3f}\n" for n, x in enumerate(curve)) f
         + " 20 9 9\n 22 9 9\n"
         + FIELDS
         + ROWS[ROWS.index(" 20.000") :],
+        FIELDS + ROWS + " 40.000 0.123 0.4",
+        *(
+            FIELDS + ROWS[: ROWS.index(" 22.000") - cut] + end + FIELDS + ROWS[ROWS.index(" 16.000") :]
+            for cut, end in ((2, ""), (9, ""), (9, "\n"))
+        ),
         GRACE + LEGENDS + ROWS + "&\n",
         GRACE + LEGENDS + CURVES,
     ],
-    ids=["COLVAR", "cut short", "resumed", "xvg", "one curve below the other"],
+    ids=[
+        "COLVAR",
+        "cut short",
+        "resumed",
+        "cut in a number",
+        "killed in a number",
+        "killed",
+        "killed at a space",
+        "xvg",
+        "one curve below the other",
+    ],
 )
 def test_simulations(text):
     frame = read(text)
     assert frame.pop(said(frame)["time"]).tolist() == list(range(0, 40, 2))
     assert frame.to_dict("list") == dict(zip(("phi", "psi"), CUBE[0].T.round(3).tolist(), strict=True))
+
+
+@pytest.mark.parametrize("start, spelling", [(0, "{:.2f}"), (100_000, "{:g}")])
+def test_times_that_repeat_from_rounding(start, spelling):
+    times = start + np.arange(60) * (0.4 if start else 0.004)
+    rows = "".join(
+        f"{spelling.format(time)} {x:.4f}\n" for time, x in zip(times, CUBE[..., 0].ravel(), strict=True)
+    )
+    table = prepare(read(GRACE + rows))
+    assert table.values[:, 0].tolist() == CUBE[..., 0].ravel().round(4).tolist() and not table.segment.any()
 
 
 def test_runs_in_one_file_are_trajectories():
