@@ -170,7 +170,7 @@ class MultistateResult(MultistateRecord, Result):
         readings: The choices that were made in reading them, in sentences.
         warnings: Reasons for care, in sentences.
         alpha: The level of the test.
-        seed: The seed of the random signs.
+        seed: The seed of the random multipliers.
         version: The version of markov_test that made the result.
 
     Examples:
