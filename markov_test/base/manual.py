@@ -43,7 +43,8 @@ SHARED = {
     "tolerance": "In bits per step. A rejected hypothesis also stands if the upper end of the interval for "
     "the memory that it leaves is below this.",
     "alpha": "The level of the test.",
-    "seed": "A whole number from 0. The same call gives the same answer.",
+    "seed": "A whole number from 0. On one machine, with the same library versions, the same call gives the "
+    "same answer. On another kind of processor the p-value may differ as it would with another seed.",
     "progress": "Whether to show a bar. By default, on long work in a terminal or a notebook.",
     "workers": "How many local processes; 1 is this process. By default the work begins here, and moves to "
     "one process for each core, up to 8, once that would save time.",

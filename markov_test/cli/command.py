@@ -25,7 +25,7 @@ from ..base.errors import DataError
 from ..base.messages import Message, as_flags, message_of
 from ..base.progress import progress_bar
 from ..base.saving import write_atomically
-from ..base.workers import meanwhile
+from ..base.workers import run_in_worker
 from .flags import known_name, make_parser, split_kinds, split_names
 from .terminal import check_report, complain, notes
 from ..events.layouts import recognise
@@ -158,7 +158,7 @@ _LARGE = 2**25  # bytes
 def _load(flags: dict[str, Any]) -> pd.DataFrame:
     path = Path(os.path.expanduser(flags.get("file", "")))
     if os.path.isfile(path) and not path.is_symlink() and path.stat().st_size > _LARGE:
-        return meanwhile(partial(_read, flags), tensorflow)
+        return run_in_worker(partial(_read, flags), tensorflow)
     return _read(flags)
 
 # %% ../../nbs/source/cli/command.ipynb #efb284c2

@@ -189,6 +189,9 @@ def _unexplained(series: np.ndarray, numbers: np.ndarray, categories: np.ndarray
 def _longest_trajectories(table: Table) -> list[slice]:
     edges = np.r_[0, np.flatnonzero(np.diff(table.trajectory)) + 1, len(table.values)]
     lengths = np.diff(edges)
+    # Among short episodes the few long ones are odd, such as a slow fall, and speak for none of the rest.
+    if lengths[lengths >= _BLOCKS].sum() < len(table.values) / 2:
+        return []
     longest = np.argsort(-lengths, kind="stable")[:_TRAJECTORIES]
     return [slice(edges[which], edges[which + 1]) for which in longest if lengths[which] >= _BLOCKS]
 

@@ -121,6 +121,7 @@ def run_test(
 
 # %% ../../nbs/source/questions/running.ipynb #500ae61b
 _FAR_LAGS = 3
+_BEYOND = 5  # steps past the last order; further out, the forecasters try too few windows to choose among
 _MOST_VALUES, _ENOUGH_ROWS = 500_000, 10_000  # that are scored
 
 
@@ -156,7 +157,7 @@ def measure(
 ) -> tuple[MemoryResult, Window]:
     """The memory left at each order from the first of the `tests` to `last`, and the window to use.
 
-    That window has at most `longest` steps. By default it may be as long as the forecasters read.
+    That window has at most `longest` steps. By default it may go a little beyond `last`.
     """
     first, step, asked = min(tests), options.step, last
     if not table.tested.all():  # covariates may be constant within the tested steps alone
@@ -181,4 +182,4 @@ def measure(
         nobs=len(scored.rows),
         warnings=(*tests[max(tests) if enough is None else enough].warnings, *too_few * (last < asked)),
     )
-    return memory, shortest_window(forecasts, scored, first, reach if longest is None else longest)
+    return memory, shortest_window(forecasts, scored, first, last + _BEYOND if longest is None else longest)

@@ -185,7 +185,7 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", 
 def _window_to_use(search: OrderRecord) -> str:
     steps, window = search.recommended, search.window
     if steps == 0:
-        return f"use no past step: none of the last {search.max_order} clearly helps a forecast"
+        return "use no past step: no window that was allowed forecasts clearly better"
     if window is None or window.bits <= 0 or window.shorter == steps:
         return f"use {counted(steps, 'step')}"
     verb, effect = _effect(deciding_test(search), window.variable, window.bits)

@@ -48,3 +48,8 @@ def test_clean_series_are_seldom_warned_about():
     models = [model for name, model in MODELS.items() if not name.startswith(unsteady + periodic)]
     fired = [bool(warned(model.draw(300, rng), **model.options)) for model in models for _ in range(4)]
     assert np.mean(fired) <= 0.02
+
+
+def test_one_slow_fall_among_short_episodes_is_no_trend():
+    fall, short = NOISE[:100, 0] - np.arange(100) / 10, np.split(NOISE[100:700, 0], 30)
+    assert warned(fall) and not warned([fall, *short])

@@ -69,7 +69,7 @@ def test_the_items_of_a_list_need_not_match():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"group": None}, "Name the column"),
+        ({"group": None}, "pass group='driver'"),
         ({"group": "drivr"}, "Did you mean 'driver'"),
         ({"columns": ["sped"]}, "Did you mean 'speed'"),
         ({"columns": ["driver"]}, "both"),

@@ -70,3 +70,11 @@ def test_undecided_shows_by_trajectory_by_step_and_in_rates(monkeypatch):
     assert mt.rejection_rates(study).undecided.tolist() == [1, 0]
     assert mt.rejection_rates(study, alpha=0.005).undecided.tolist() == [0, 0]
     assert mt.self_check(states, replications=3, workers=1).undecided == 3
+
+
+def test_pairs_of_rows_still_get_a_window():
+    first = NOISE[:200]
+    found = mt.select_order(
+        [np.array([[x], [x + 0.3 * e]]) for x, e in zip(first, NOISE[200:], strict=False)]
+    )
+    assert (found.order, list(found.results), found.recommended) == (None, [0], 1) and found.stopped

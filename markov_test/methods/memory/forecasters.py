@@ -191,7 +191,10 @@ def forecast_numbers(
     table: Table, scored: Scored, order: int, reach: int, far: Sequence[int], rng: np.random.Generator
 ) -> Forecasts:
     """The scores of every forecaster, for a table that is not a sequence of states."""
-    inputs = with_periodic_inputs(pose(table, cut_windows(table.segment, 1), soft_scale)).rows
+    windows = cut_windows(table.segment, 1) or cut_windows(
+        table.segment, 0
+    )  # pairs of rows hold no longer one
+    inputs = with_periodic_inputs(pose(table, windows, soft_scale)).rows
     tested, block, rows = np.flatnonzero(table.tested), scored.block, len(scored.rows)
     plain = {j: soft_scale(table.values[:, j]) for j in tested if table.kinds[j] in ("continuous", "count")}
     rest = [j for j in tested if j not in plain]
