@@ -123,6 +123,21 @@ def load(name: str, *, folder: str | os.PathLike[str] | None = None) -> pd.DataF
     "sunspots", "macro" and "seattle_weather" come with the package. "temperature", "pm25" and
     "diabetes" are downloaded once, unless `folder` holds the publisher's files or the environment
     variable MARKOV_TEST_DATA names a folder of copies. Test "diabetes" with `group="patient"`.
+
+    Args:
+        name: One of `NAMES`.
+        folder: Where the publisher's files are, for a data set that would be downloaded.
+
+    Returns:
+        A DataFrame with a row for each time and a column for each variable.
+
+    Raises:
+        DataError: The files are not those that the publisher wrote.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.datasets.load("sunspots").shape
+        (309, 1)
     """
     if name not in NAMES:
         raise ValueError(f"There is no data set called {name!r}. Choose from {', '.join(NAMES)}.")

@@ -36,7 +36,25 @@ _A = np.hstack([_matrix(0.4, -0.1), _matrix(-0.5, 0.2), _matrix(0.5, -0.2)])
 
 
 def var(length: int, seed: int | np.random.Generator = 0, *, variance: float = 0.5) -> np.ndarray:
-    """`length` rows of the paper's Model 1: a vector autoregression of order 3, in 3 variables."""
+    """`length` rows of the paper's Model 1: a vector autoregression of order 3, in 3 variables.
+
+    Args:
+        length: The number of rows.
+        seed: A whole number from 0, or a NumPy generator.
+        variance: The variance of the normal noise in each variable.
+
+    Returns:
+        An array of `length` rows × 3 variables.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.simulate.var(500, seed=1).shape
+        (500, 3)
+
+    References:
+        Zhou, Shi, Li and Yao (2023), Testing for the Markov property in time series via deep conditional
+        generative learning.
+    """
 
     def step(window: np.ndarray, noise: np.ndarray) -> np.ndarray:
         return _A.dot(window.ravel()) + noise
@@ -49,7 +67,19 @@ def threshold(
 ) -> np.ndarray:
     """`length` rows of the paper's Model 2: a threshold autoregression of order 3, in 3 variables.
 
-    `b1_32` is row 3, column 2 of the matrix B1, which the paper prints as -0.3.
+    Args:
+        length: The number of rows.
+        seed: A whole number from 0, or a NumPy generator.
+        variance: The variance of the normal noise in each variable.
+        b1_32: Row 3, column 2 of the matrix B1, which the paper prints as -0.3.
+
+    Returns:
+        An array of `length` rows × 3 variables.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.simulate.threshold(500, seed=1).shape
+        (500, 3)
     """
     first = _matrix(0.3, -0.1)
     first[2, 1] = b1_32
@@ -62,7 +92,23 @@ def threshold(
 
 # %% ../../nbs/source/examples/simulate.ipynb #22bbd88d
 def arch(length: int, seed: int | np.random.Generator = 0, *, variance: float = 1.0) -> np.ndarray:
-    """`length` rows of the paper's Model 3: a mixture of three ARCH series of order 3."""
+    """`length` rows of the paper's Model 3: a mixture of three ARCH series of order 3.
+
+    Its memory is in the spread alone: the past says nothing about the next row's mean.
+
+    Args:
+        length: The number of rows.
+        seed: A whole number from 0, or a NumPy generator.
+        variance: The variance of the normal noise that drives each series.
+
+    Returns:
+        An array of `length` rows × 3 variables.
+
+    Examples:
+        >>> import markov_test as mt
+        >>> mt.simulate.arch(500, seed=1).shape
+        (500, 3)
+    """
     floor = np.array([0.1, 0.2, 0.1])
     weights = np.array([[0.35, 0.1, 0.65], [0.0, 0.05, 0.0], [0.6, 0.8, 0.3]])  # lags 3, 2, 1
 

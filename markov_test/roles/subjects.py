@@ -219,8 +219,10 @@ def _panel(
         candidates, times = _candidates(typed, taken), _paired(trajectory, pd.factorize(clock.times)[0])
         named = [name for name in candidates if typed[name].called(SUBJECT_NAMES)]
         # A few ties, as in a log of events, differ in some column by chance.
-        subject = _completing(candidates, times, 0) if times.max() <= 0.75 * len(times) else None
-        return (clock.sources[0], subject or named[0]) if subject or named else None
+        if times.max() <= 0.75 * len(times):
+            subject = _completing(candidates | _candidates(typed, taken, calendar=True), times, fill=0)
+            named = [subject] if subject else named
+        return (clock.sources[0], named[0]) if named else None
     for name in typed.labelled if not trajectory.any() else ():
         column = typed[name]
         if (

@@ -234,9 +234,9 @@ def read_table(
     """Read a file as people save it. Rows keep their order.
 
     It may be CSV, TSV or space-separated text, Excel, Parquet, Feather, .npy, .npz, HDF5, a file of R, Stata,
-    SPSS or SAS, GROMACS .xvg, PLUMED COLVAR, FASTA, or a sequence of states in each line. R, SPSS and HDF5
-    need the extra `formats`. Every option is detected unless the file leaves it open, and then a message
-    gives each reading with its options.
+    SPSS or SAS, GROMACS .xvg, PLUMED COLVAR, FASTA, or a sequence of states in each line. R, SPSS, HDF5
+    and SAS transport files need the extra `formats`. Every option is detected unless the file leaves it
+    open, and then a message gives each reading with its options.
 
     Args:
         path: A path, an open file, or "-" for standard input. It may be compressed.

@@ -75,7 +75,7 @@ def from_xarray(labelled: Any, roles: Roles) -> pd.DataFrame:
     ]
     arrays = labelled.data_vars if hasattr(labelled, "data_vars") else {labelled.name: labelled}
     if not (arrays := {name: array for name, array in arrays.items() if clock in array.dims}):
-        raise DataError(f"No variable runs along {clock!r}. Name the dimension of time with time=.")
+        raise DataError(f"No variable runs along {clock!r}. Name its dimension with ", {"time": ...}, ".")
     check_size(sum(array.size for array in arrays.values()) // 10, 10)
     levels = [labelled.get_index(name) for name in (*groups, clock)]
     levels[-1] = pd.Index(meaning_of(pd.Series(levels[-1].to_numpy())), name=clock)
