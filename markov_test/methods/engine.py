@@ -119,16 +119,24 @@ MOST_FLIPPED = 128  # linear statistics, for speed; fewer would make the test a 
 
 @stage("drawing the bootstrap")
 def null_distribution(
-    linear: Linear, quadratic: Quadratic | None, draws: int, rng: np.random.Generator
+    linear: Linear, quadratic: Quadratic | None, draws: int, rng: np.random.Generator, normal: bool = False
 ) -> np.ndarray:
-    """Draws of the largest strength under the null hypothesis."""
-    blocks = linear.sums.shape[1]
-    signs = 2 * rng.integers(2, size=(blocks, draws), dtype=np.int8).astype(np.float32) - 1
+    """Draws of the largest strength under the null hypothesis.
+
+    The blocks are multiplied by random signs. With `normal`, those of the linear statistics are multiplied
+    by standard normal numbers, which is safer when a few blocks can dominate a sum.
+    """
+    shape = linear.sums.shape[1], draws
+    if normal:
+        multipliers = rng.standard_normal(shape, dtype=np.float32)
+    else:
+        multipliers = 2 * rng.integers(2, size=shape, dtype=np.int8).astype(np.float32) - 1
+    signs = np.sign(multipliers)
     heavy, light = np.split(np.argsort(-linear.weight, kind="stable"), [MOST_FLIPPED])
 
     # Each entry of `drawn` holds strengths, as statistics × draws.
     log_weights = np.log(linear.weight[heavy, None], dtype=np.float32)
-    drawn = [minus_log_pvalue(linear.flipped_z_scores(signs, heavy)) + log_weights]
+    drawn = [minus_log_pvalue(linear.flipped_z_scores(multipliers, heavy)) + log_weights]
     if quadratic is not None:
         log_weights = np.log(quadratic.weight[:, None])
         drawn.append(_minus_log_upper_tail(quadratic.flipped_z_scores(signs)) + log_weights)
@@ -159,8 +167,11 @@ class Combination(NamedTuple):
         return float(largest_first[attainable_pvalues <= alpha].min(initial=np.inf))
 
 
-def combine(linear: Linear, quadratic: Quadratic | None, draws: int, rng: np.random.Generator) -> Combination:
-    """Standardise the statistics, take the strongest, and bootstrap it."""
+def combine(
+    linear: Linear, quadratic: Quadratic | None, draws: int, rng: np.random.Generator, normal: bool = False
+) -> Combination:
+    """Standardise the statistics, take the strongest, and bootstrap it as `null_distribution` does."""
     # A draw that ties with an observed strength must count against it, however each was rounded.
     observed = strengths(linear, quadratic) - _ROUNDING
-    return Combination(float(observed.max()), null_distribution(linear, quadratic, draws, rng), observed)
+    null = null_distribution(linear, quadratic, draws, rng, normal)
+    return Combination(float(observed.max()), null, observed)
