@@ -15,10 +15,12 @@ import numpy as np
 from ..data.problem import Problem
 from ..data.table import Table
 from ..data.windows import DIRECTIONS, Windows
+from .adaptive.basis import make_basis
+from .adaptive.cross_fitting import cross_fit
 from .adaptive.linear import make_targets
-from .adaptive.misfit import in_blocks, make_basis
+from .adaptive.misfit import in_blocks
 from .adaptive.periods import with_periodic_inputs
-from .adaptive.scores import feature_labels, features, learn_scores
+from .adaptive.scores import LEVEL, SIZE, WAVE
 from .outcome import monte_carlo_pvalue
 from .states.chain import combined, conditioned, predicted
 
@@ -86,9 +88,10 @@ def number_sums(
     if not forward.columns:
         return [], iter(())
     # Both directions, though only one is used: the test's compiled program then serves here too.
-    scores = learn_scores(problem, [forward, backward if backward.columns else forward], rng)[0]
+    scores = cross_fit(problem, [forward, backward if backward.columns else forward], rng)[0].scores
+    features = [each for each in scores.features() if each.function in (LEVEL, SIZE, WAVE)]  # these come first
     basis, means = make_basis(problem.given("forward"), order)[0], len(scores.names)
-    e = features(scores.values, scores.normal)[0].mean(axis=0)
+    e = scores.evaluate()[0, :, :, : len(features)].mean(axis=0)
     e -= basis @ (basis.T @ e)
     e /= np.sqrt(np.mean(e * e, axis=0) + 2 / len(e))
     u = np.hstack([np.ones((len(e), 1)), inputs - inputs.mean(axis=0)], dtype=np.float32)
@@ -105,9 +108,8 @@ def number_sums(
         variance, floor = (np.broadcast_to(each, wanted.shape)[wanted] for each in (left, 4 * explained + 1))
         return Sums(blocks, variance / (1 - chance), floor, 1 - explained[0] / whole[0])
 
-    names, aspects = feature_labels(scores)
     labels = [
-        (names[i], "slope" if j else str(aspects[i]), owners[j - 1] if j else "")
+        (features[i].names[0], "slope" if j else features[i].function.aspect, owners[j - 1] if j else "")
         for i, j in np.argwhere(wanted)
     ]
     return labels, map(sums, parts)
