@@ -572,6 +572,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'markov_test/data/stationarity.py'),
                                                'markov_test.data.stationarity._each_series': ( 'source/data/stationarity.html#_each_series',
                                                                                                'markov_test/data/stationarity.py'),
+                                               'markov_test.data.stationarity._is_settling': ( 'source/data/stationarity.html#_is_settling',
+                                                                                               'markov_test/data/stationarity.py'),
                                                'markov_test.data.stationarity._knows_the_time': ( 'source/data/stationarity.html#_knows_the_time',
                                                                                                   'markov_test/data/stationarity.py'),
                                                'markov_test.data.stationarity._less_fit': ( 'source/data/stationarity.html#_less_fit',

@@ -189,9 +189,6 @@ def _unexplained(series: np.ndarray, numbers: np.ndarray, categories: np.ndarray
 def _longest_trajectories(table: Table) -> list[slice]:
     edges = np.r_[0, np.flatnonzero(np.diff(table.trajectory)) + 1, len(table.values)]
     lengths = np.diff(edges)
-    # Among short episodes the few long ones are odd, such as a slow fall, and speak for none of the rest.
-    if lengths[lengths >= _BLOCKS].sum() < len(table.values) / 2:
-        return []
     longest = np.argsort(-lengths, kind="stable")[:_TRAJECTORIES]
     return [slice(edges[which], edges[which + 1]) for which in longest if lengths[which] >= _BLOCKS]
 
@@ -280,7 +277,25 @@ def _drift_in(name: str, series: np.ndarray, examined: int) -> Irregularity | No
         return Irregularity("shift", (f"{name!r} (about {share:.0%} of the way through)",), {})
     return Irregularity("trend", (repr(name),), {"trend": 1}) if line > _TREND_BAR else None
 
-# %% ../../nbs/source/data/stationarity.ipynb #9086b98d
+# %% ../../nbs/source/data/stationarity.ipynb #0671fae1
+_MANY_TRAJECTORIES = 10
+_MOST_ROWS = 20_000
+_LEAST_SHARE = 0.1  # of what the present row leaves unexplained
+
+
+def _is_settling(table: Table, name: str) -> bool:
+    """Is a drift within many episodes only their own dynamics? Then the step's number adds little."""
+    if table.trajectory[-1] + 1 < _MANY_TRAJECTORIES:
+        return False
+    rows, values = np.flatnonzero(np.diff(table.segment) == 0)[:_MOST_ROWS], _standardised(table.values)
+    step = rows - np.searchsorted(table.trajectory, table.trajectory[rows])
+    present = np.column_stack([np.ones(len(rows)), values[rows]])
+    following = values[rows + 1, table.names.index(name)]
+    left = _less_fit(following, present)
+    left_by_time = _less_fit(following, np.column_stack([present, step / max(step.max(), 1)]))
+    return bool(left_by_time.var() >= (1 - _LEAST_SHARE) * left.var())
+
+# %% ../../nbs/source/data/stationarity.ipynb #8bec001a
 def irregularities(table: Table) -> tuple[Irregularity, ...]:
     """The trend, the level shift and the season that the tested columns clearly show, at most one of each."""
     trajectories = _longest_trajectories(table)
@@ -291,7 +306,8 @@ def irregularities(table: Table) -> tuple[Irregularity, ...]:
         adjustable = (
             table.kinds[table.names.index(name)] in ("continuous", "count") and name not in table.rewards
         )
-        for each in filter(None, (season, _drift_in(name, rest, examined))):
+        drift = _drift_in(name, rest, examined)
+        for each in filter(None, (season, None if drift and _is_settling(table, name) else drift)):
             found[each.kind].setdefault(name, each if adjustable else each._replace(adjust={}))
     return tuple(
         max(by_column.values(), key=lambda each: bool(each.adjust))._replace(

@@ -50,6 +50,7 @@ def test_clean_series_are_seldom_warned_about():
     assert np.mean(fired) <= 0.02
 
 
-def test_one_slow_fall_among_short_episodes_is_no_trend():
-    fall, short = NOISE[:100, 0] - np.arange(100) / 10, np.split(NOISE[100:700, 0], 30)
-    assert warned(fall) and not warned([fall, *short])
+def test_a_fall_is_no_trend_but_a_rise_in_every_series_of_a_panel_is():
+    rng, hopper = np.random.default_rng(0), MODELS["hopper"]
+    assert not any(warned(hopper.draw(3000, rng), **hopper.options) for _ in range(4))
+    assert warned([rng.normal(size=200) + np.linspace(0, 4, 200) for _ in range(12)])
