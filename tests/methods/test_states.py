@@ -64,7 +64,7 @@ def test_the_evidence_names_the_columns(name, link):
     [
         ("back", 5000, "state tends to return to the state that it had 2 steps back"),
         ("weibull", 2000, "the longer state has been in a state, the more likely it is to leave"),
-        ("far", 3000, "the state of state 24 steps back predicts the next state of state"),
+        ("far", 3000, "the state of state 24 steps back predicts its next state"),
     ],
 )
 def test_the_strongest_term_is_put_in_words(name, length, words):
