@@ -37,6 +37,9 @@ class Sums(NamedTuple):
 Label = tuple[str, str, str]  # of a sum: the variable, the aspect, and what in the window it is tied to
 
 # %% ../../nbs/book/29_homogeneity.ipynb #f5a36884
+_MOST_TRANSITIONS = 2000
+
+
 def state_sums(
     table: Table, windows: Windows, parts: Iterable[np.ndarray], count: int
 ) -> tuple[list[Label], Iterator[Sums]]:
@@ -47,8 +50,8 @@ def state_sums(
     move, block = combined(window, future.codes[rows]), np.arange(len(rows)) * count // len(rows)
     _, first, times = np.unique(move, return_index=True, return_counts=True)
     visits = np.bincount(window)
-    kept = np.argsort(-times, kind="stable")[:2000]
-    kept = kept[times[kept] < visits[window[first[kept]]]]
+    kept = np.argsort(-times, kind="stable")[:_MOST_TRANSITIONS]
+    kept = kept[times[kept] < visits[window[first[kept]]]]  # a move that is certain cannot differ
     origin = window[first[kept]]
     chance = times[kept] / visits[origin]
 
@@ -60,9 +63,9 @@ def state_sums(
         return sums.reshape(-1, count)[back].T
 
     def sums(part: np.ndarray) -> Sums:
-        g = part - (np.bincount(window, part) / visits)[window]
-        squares = np.bincount(window, g * g)
-        blocks = by_block(move, kept, g) - chance * by_block(window, origin, g)
+        centred = part - (np.bincount(window, part) / visits)[window]
+        squares = np.bincount(window, centred * centred)
+        blocks = by_block(move, kept, centred) - chance * by_block(window, origin, centred)
         overlap = squares.sum() / (len(rows) * part.var())
         return Sums(blocks, chance * (1 - chance) * squares[origin], np.ones(len(kept)), overlap)
 
@@ -77,36 +80,46 @@ def state_sums(
     return labels, map(sums, parts)
 
 # %% ../../nbs/book/29_homogeneity.ipynb #19d21921
+_MOST_SLOPES = 64  # numbers of the window, nearest first, on which a slope may change
+_MOST_BY_CHANCE = 0.9  # of pure noise that the basis is taken to explain, so that something is always left
+_CAUTION = 4  # set by simulation, on random walks
+
+
 def number_sums(
     problem: Problem, parts: Iterable[np.ndarray], count: int, rng: np.random.Generator
 ) -> tuple[list[Label], Iterator[Sums]]:
     """The labels of the sums, and the sums of each part in `count` blocks, for any other table."""
-    inputs, order = problem.given("forward")[:, :64], problem.windows.order
-    owners = [problem.table.names[j] for j in np.tile(problem.owner, order)[:64]]
+    inputs, order = problem.given("forward")[:, :_MOST_SLOPES], problem.windows.order
+    owners = [problem.table.names[j] for j in np.tile(problem.owner, order)[:_MOST_SLOPES]]
     problem = with_periodic_inputs(problem)
     forward, backward = (make_targets(problem, direction, rng) for direction in DIRECTIONS)
     if not forward.columns:
         return [], iter(())
     # Both directions, though only one is used: the test's compiled program then serves here too.
     scores = cross_fit(problem, [forward, backward if backward.columns else forward], rng)[0].scores
-    features = [each for each in scores.features() if each.function in (LEVEL, SIZE, WAVE)]  # these come first
+    features = [
+        each for each in scores.features() if each.function in (LEVEL, SIZE, WAVE)
+    ]  # these come first
     basis, means = make_basis(problem.given("forward"), order)[0], len(scores.names)
-    e = scores.evaluate()[0, :, :, : len(features)].mean(axis=0)
-    e -= basis @ (basis.T @ e)
-    e /= np.sqrt(np.mean(e * e, axis=0) + 2 / len(e))
-    u = np.hstack([np.ones((len(e), 1)), inputs - inputs.mean(axis=0)], dtype=np.float32)
-    blocked, chance = in_blocks(e, count), min(basis.shape[1] / len(e), 0.9)
-    wanted = (np.arange(e.shape[1])[:, None] < means) | (np.arange(u.shape[1]) == 0)
+    residuals = scores.evaluate()[0, :, :, : len(features)].mean(axis=0)  # windows × features
+    residuals -= basis @ (basis.T @ residuals)
+    residuals /= np.sqrt(np.mean(residuals * residuals, axis=0) + 2 / len(residuals))
+    functions = np.hstack([np.ones((len(residuals), 1)), inputs - inputs.mean(axis=0)], dtype=np.float32)
+    blocked, by_chance = in_blocks(residuals, count), min(basis.shape[1] / len(residuals), _MOST_BY_CHANCE)
+    # Features × functions: every feature is tried for a shift, and the levels also for a change of slope.
+    wanted = (np.arange(residuals.shape[1])[:, None] < means) | (np.arange(functions.shape[1]) == 0)
 
     def sums(part: np.ndarray) -> Sums:
-        g = u * (part - part.mean()).astype(np.float32)[:, None]
-        whole = (g * g).sum(axis=0)
-        g -= basis @ (basis.T @ g)
-        left = (g * g).sum(axis=0)
-        explained = np.maximum(whole - left / (1 - chance), 0)
-        blocks = (blocked.swapaxes(1, 2) @ in_blocks(g, count))[:, wanted] / np.sqrt(1 - chance)
-        variance, floor = (np.broadcast_to(each, wanted.shape)[wanted] for each in (left, 4 * explained + 1))
-        return Sums(blocks, variance / (1 - chance), floor, 1 - explained[0] / whole[0])
+        in_part = functions * (part - part.mean()).astype(np.float32)[:, None]
+        whole = (in_part * in_part).sum(axis=0)
+        in_part -= basis @ (basis.T @ in_part)
+        left = (in_part * in_part).sum(axis=0)
+        explained = np.maximum(whole - left / (1 - by_chance), 0)
+        blocks = (blocked.swapaxes(1, 2) @ in_blocks(in_part, count))[:, wanted] / np.sqrt(1 - by_chance)
+        variance, floor = (
+            np.broadcast_to(each, wanted.shape)[wanted] for each in (left, _CAUTION * explained + 1)
+        )
+        return Sums(blocks, variance / (1 - by_chance), floor, 1 - explained[0] / whole[0])
 
     labels = [
         (features[i].names[0], "slope" if j else features[i].function.aspect, owners[j - 1] if j else "")
@@ -126,9 +139,13 @@ class Comparison:
     overlap: float  # the median over the parts
 
 
+_LEAST_SPREAD = 0.05  # draws that hardly vary must not turn a tiny excess into a large one
+_LEAST_VARIANCE_SHARE = 0.75  # of the variance under equal spreads, for a sum whose own squares are few
+
+
 def _standard(values: np.ndarray) -> np.ndarray:
     """The observed value and the draws after it, in the draws' standard units."""
-    return (values - values[1:].mean()) / max(values[1:].std(), 0.05)
+    return (values - values[1:].mean()) / max(values[1:].std(), _LEAST_SPREAD)
 
 
 def compare(parts: Iterable[Sums], count: int, draws: int, rng: np.random.Generator) -> Comparison:
@@ -137,12 +154,13 @@ def compare(parts: Iterable[Sums], count: int, draws: int, rng: np.random.Genera
     ratios, overlaps, largest, totals = [], [], [], []
     for blocks, variance, floor, overlap in parts:
         own = (blocks * blocks).sum(axis=0)
-        ratios.append(blocks.sum(axis=0) / np.sqrt(np.maximum(own, 0.75 * variance) + floor))
+        ratios.append(blocks.sum(axis=0) / np.sqrt(np.maximum(own, _LEAST_VARIANCE_SHARE * variance) + floor))
         drawn = signs[:, : len(blocks)] @ (blocks / np.sqrt(own + 1)).astype(np.float32)
         squares = np.vstack([ratios[-1], drawn]) ** 2
         largest.append(np.sqrt(squares.max(axis=1)))
         totals.append(squares.sum(axis=1))
         overlaps.append(overlap)
+    # A cube root makes a sum of squares nearly normal, so that standard units suit it.
     top, within = np.max(largest, axis=0), np.max([_standard(np.cbrt(each)) for each in totals], axis=0)
     statistics = np.max([_standard(each) for each in (top, within, np.cbrt(np.sum(totals, axis=0)))], axis=0)
     pvalue = float(monte_carlo_pvalue(statistics[0], statistics[1:]))

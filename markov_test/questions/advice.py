@@ -122,13 +122,14 @@ def _tried(remedy: Remedy, case: _Case) -> Advice | None:
     highest = min(
         max(remedy.highest_order, plan.min_order), max(found.results) if found.stopped else found.max_order
     )
-    if found.verdict == "not rejected":
-        highest = min(highest, found.recommended - 1)
+    if found.order is not None:  # a clear pass must be bettered, and an undecided order must be settled
+        highest = min(highest, found.order - (found.verdict == "not rejected"))
     if highest < plan.min_order:
         return None
     try:
         table = case.table if "step" in remedy.options else table_of(case.data, options)
-        if run_test(table, highest, options, noticed=()).reject:
+        screening = run_test(table, highest, options, noticed=())
+        if screening.reject or screening.verdict == found.verdict == "undecided":
             return None
         trial = search(table, Plan(plan.min_order, highest), options, noticed=())
         if trial.verdict != "not rejected":
