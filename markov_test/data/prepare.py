@@ -350,7 +350,11 @@ def prepare(data: Any, roles: Roles | None = None, **named: Any) -> Table:
     if history is None:
         return tabulate(assign(typed, roles))
     advice = joined([history.advice, Message("If each row is one step, pass ", {"layout": "long"}, ".")])
-    if history.sure and not history.also_steps and roles.columns is None:
+    # One column of stays is the sequence of states. Layouts with several rows for a stay have no such column.
+    has_steps = history.also_steps or (
+        roles.columns is not None and history.kind in ("stays", "intervals", "subjects")
+    )
+    if history.sure and not has_steps:
         raise DataError(advice)
     try:
         table = tabulate(assign(typed, roles))

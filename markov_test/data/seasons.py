@@ -178,7 +178,7 @@ def _check_seasons(period: Any, harmonics: int | None) -> None:
     """Refuse a period, or a number of harmonics, that makes no sense."""
     if period is None:
         if harmonics is not None:
-            raise ValueError("harmonics needs a period, such as period='year' or period=12.")
+            raise ValueError("harmonics needs a period, such as 'year' or 12.")
     elif isinstance(period, str) and period in CYCLES:
         return
     elif not isinstance(period, Real) or not 2 <= float(period) < np.inf:
@@ -186,7 +186,9 @@ def _check_seasons(period: Any, harmonics: int | None) -> None:
             f"period must be a number of steps from 2, or one of {quoted(CYCLES)}, not {period!r}."
         )
     elif harmonics is None and float(period) % 1:
-        raise ValueError(f"period={period} is not a whole number of steps, so it needs harmonics, such as 2.")
+        raise ValueError(
+            f"The period {period} is not a whole number of steps, so it needs harmonics, such as 2."
+        )
     elif harmonics is not None and 2 * harmonics > float(period):
         raise ValueError(f"harmonics must be at most half the period ({period}), not {harmonics}.")
 

@@ -6,6 +6,7 @@
 __all__ = ['cuts_are_costly', 'Assignment', 'assign_roles']
 
 # %% ../../nbs/source/roles/assignment.ipynb #52ec4f8d
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -29,6 +30,28 @@ _ONE_STEP_EACH = {"each row is one step": {"gaps": "ignore"}}
 _ELAPSED = {"the time between rows matters": {"gaps": "elapsed"}}
 
 
+_FULL_DATE = r"\d{4}[-/]\d|\d[-/. ]\w+[-/. ]\d{4}|\d, \d{4}"
+
+
+def _restarts(clock: Clock, trajectory: np.ndarray) -> np.ndarray | None:
+    """The trajectories, if the clock is a counter that rises, and goes back to its start twice or more."""
+    if clock.times.dtype.kind not in "iuf" or trajectory.min() < 0 or (np.diff(trajectory) < 0).any():
+        return None
+    starts = np.append(True, (np.diff(clock.times) <= 0) | (np.diff(trajectory) > 0))
+    from_one_start = clock.times[starts].nunique() == 1 and 3 <= starts.sum() <= len(starts) / 2
+    return np.cumsum(starts) - 1 if from_one_start else None
+
+
+def _repeats_error(clock: Clock, repeats: np.ndarray, doubt: Doubt | None) -> Ambiguous:
+    cause = f"Times are repeated in {clock.times.name!r}: {clock.times[repeats][0]} comes more than once."
+    if doubt and doubt.readings:
+        return Ambiguous(cause, doubt.readings)
+    remedy = Message(cause, " Remove the repeats, or name the trajectories with ", {"group": ...}, ".")
+    # Sorting by the time would shuffle series together that stand one under the other.
+    stacked = np.mean(repeats[1:] & (clock.times[1:] != clock.times[:-1])) > 0.25
+    return Ambiguous(remedy, {} if stacked else _ONE_STEP_EACH | _ELAPSED)
+
+
 def _placed(
     typed: TypedFrame, roles: Roles, may_group: bool
 ) -> tuple[Roles, np.ndarray, Clock | None, list[Doubt]]:
@@ -46,12 +69,16 @@ def _placed(
     if more:
         trajectory, clock = trajectories_and_clock(typed, roles := replace(roles, **more))
         doubts = []
-    if clock is not None and roles.gaps == "cut" and (repeats := repeated_times(clock, trajectory)).any():
-        cause = f"Times are repeated in {clock.times.name!r}: {clock.times[repeats][0]} comes more than once."
-        if doubt and doubt.readings:
-            raise Ambiguous(cause, doubt.readings)
-        remedy = Message(cause, " Remove the repeats, or name the trajectories with ", {"group": ...}, ".")
-        raise Ambiguous(remedy, _ONE_STEP_EACH | _ELAPSED)
+    if clock is None or not (repeats := repeated_times(clock, trajectory)).any():
+        return roles, trajectory, clock, [doubt] if doubt and may_group else doubts
+    if not doubt and not roles.time:
+        first = (column := typed[clock.sources[0]]).cells.dropna().iloc[0]
+        if column.dates is not None and isinstance(first, str) and not re.search(_FULL_DATE, first):
+            return _placed(typed, replace(roles, kinds=roles.kinds | {column.name: "categorical"}), may_group)
+    if not doubt and (runs := _restarts(clock, trajectory)) is not None:
+        return roles, runs, clock, []
+    if roles.gaps == "cut":
+        raise _repeats_error(clock, repeats, doubt)
     return roles, trajectory, clock, [doubt] if doubt and may_group else doubts
 
 # %% ../../nbs/source/roles/assignment.ipynb #d0a11ca9
@@ -136,15 +163,12 @@ def assign_roles(typed: TypedFrame, given: Roles) -> Assignment:
     chosen = [name for name in chosen if name not in taken]
     line = timeline(trajectory, clock and clock.times, roles.gaps, clock and clock.local)
     sources = [name for name in chosen if clock and name in clock.sources]
-    counters = other_clocks(
-        typed, [name for name in chosen if name not in sources], line.rows, line.trajectory
-    )
+    free = [name for name in chosen if name not in sources and roles.kinds.get(name) != "categorical"]
+    counters = other_clocks(typed, free, line.rows, line.trajectory)
     warnings, more = (
         _about_the_time(line, line.times) if clock else ([], _undated_doubts(typed, roles, line, counters))
     )
     doubts = [*map(Doubt, declared.get("doubts", ())), *typed.doubts, *doubts, *more]
-    if any(typed[name].values.dtype.kind in "iuf" for name in sources):  # that dates are the time is no news
-        warnings.append(f"Used as the time, and so set aside from the test: {quoted(sources)}.")
     if counters:
         warnings.append(f"Set aside as a time or row number, not a variable: {quoted(counters)}.")
     if keys := [key for name, key in unused.items() if key and name not in taken and roles.columns is None]:

@@ -73,6 +73,7 @@ def trajectories_and_clock(typed: TypedFrame, roles: Roles) -> tuple[np.ndarray,
     if roles.ends:
         trajectory = _split_at(grouped, ended := _ended(typed, roles.ends), np.arange(len(grouped)))
     taken = {*parts, *roles.group, *roles.rewards, *roles.ends, *typed.declared.get("unused", ())}
+    taken |= {name for name, kind in roles.kinds.items() if kind == "categorical"}
     candidates = [name for name in (*typed.levels, *typed.columns) if name not in taken]
     clock = named_clock(typed[roles.time[0]]) if roles.time else find_clock(typed, candidates, trajectory)
     if clock and roles.ends and not _runs_forward(clock.times, trajectory):

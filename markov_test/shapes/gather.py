@@ -163,6 +163,19 @@ def _stack(blocks: Sequence[np.ndarray | pd.DataFrame]) -> pd.DataFrame:
     frame.attrs = dict(first.attrs)
     return frame
 
+# %% ../../nbs/source/shapes/gather.ipynb #273f192f
+def _refuse_misread(frame: pd.DataFrame) -> None:
+    """Refuse a frame that pandas made of a file with another separator, or with lines above its header."""
+    name, untitled = str(frame.columns[0]), sum(str(label).startswith("Unnamed: ") for label in frame.columns)
+    split_wrongly = any(mark in name and mark in str(frame.index[0]) for mark in ";\t|")
+    names = frame.head().dropna().head(1).to_numpy().ravel() if untitled > max(1, frame.shape[1] / 2) else []
+    titled = len({cell for cell in names if isinstance(cell, str)}) == frame.shape[1]
+    if split_wrongly or titled or name.startswith(("sep=", "```")):
+        raise DataError(
+            f"The first column is named {name[:40]!r}, so the file's separator or header was missed. "
+            "Read the file with mt.read_table, which finds both."
+        )
+
 # %% ../../nbs/source/shapes/gather.ipynb #082f2425
 def _from_file(path: os.PathLike[str], roles: Roles) -> pd.DataFrame:
     kinds = roles.kinds if isinstance(roles.kinds, Mapping) else {}
@@ -191,4 +204,5 @@ def gather(data: Any, roles: Roles | None = None) -> TypedFrame:
     if not sum(lengths) or not width:
         raise DataError("The data are empty. Pass a row for each time step and a column for each variable.")
     _check_shape(sum(lengths), width if roles.columns is None else 1)
-    return TypedFrame.of(_stack(blocks), np.repeat(np.arange(len(blocks)), lengths))
+    _refuse_misread(frame := _stack(blocks))
+    return TypedFrame.of(frame, np.repeat(np.arange(len(blocks)), lengths))

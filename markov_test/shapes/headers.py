@@ -95,7 +95,7 @@ _NO_VARIABLE = ("x", "y", "yr", "year", "fy", "f", "m", "q", "h", "he", "d", "w"
 
 def _numbered(names: Sequence[str], pattern: str) -> tuple[str, Times]:
     """The commonest unit among the names that match, and the cells that have it."""
-    found = {name: match.groupdict("") for name in names if (match := re.fullmatch(pattern, name))}
+    found = {name: match.groupdict("") for name in names if (match := re.fullmatch(pattern, name.strip()))}
     units = Counter(parts.get("unit", "").lower() for parts in found.values())
     unit, cells = max(units, key=units.__getitem__, default=""), {}
     for name, parts in found.items():

@@ -35,9 +35,8 @@ def _pairs(typed: TypedFrame, names: list[str]) -> dict[str, str]:
 
 def _in_order(typed: TypedFrame, roles: Roles, names: list[str]) -> tuple[list[str], list[str], np.ndarray]:
     """The columns that name the subjects, the one that holds the time, and the rows sorted by those."""
-    subjects = [
-        name for name in names if typed[name].called(SUBJECT_NAMES) and typed[name].cells.duplicated().any()
-    ]
+    labelled = [name for name in names if typed[name].called(SUBJECT_NAMES) and typed[name].distinct]
+    subjects = [name for name in labelled if typed[name].cells.duplicated().any()]
     subjects = subjects[:1] if roles.group is None else typed.named(roles.group)
     clocks = typed.named(roles.time) or [name for name in names if typed[name].called(TIME_NAMES)][:1]
     clocks = [name for name in clocks if typed[name].values.dtype.kind in "iufmM"]

@@ -8,6 +8,7 @@ __all__ = ['Paths', 'as_paths', 'split_paths', 'by_paths']
 # %% ../../nbs/source/shapes/paths.ipynb #f30c26f9
 import re
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from ..base.wording import counted, quoted
 from .wide import unfolded
 from ..values.column import TypedColumn
 from ..values.frame import TypedFrame
+from ..values.text import padding_code, sort_of
 
 # %% ../../nbs/source/shapes/paths.ipynb #a25296fb
 _ARROW = r"\s*(?:-{0,2}>{1,2}|=>|→|⇒|➔|»)\s*"
@@ -99,6 +101,14 @@ def as_paths(column: TypedColumn) -> Paths | None:
     return Paths(separator, verdict if verdict == "no" or column.dates is None else "no")
 
 # %% ../../nbs/source/shapes/paths.ipynb #2742c14a
+def _padding(paths: list[Any]) -> str | None:
+    """The code that fills up paths of words to one length, if one does."""
+    sample = [list(path) for path in paths[:200] if 0 < len(path) < 1000]
+    if len(set(map(len, sample))) != 1 or not all(isinstance(state, str) for state in chain(*sample)):
+        return None
+    return padding_code(sample) if any(sort_of(path[0]) == "word" for path in sample) else None
+
+
 def split_paths(column: TypedColumn, separator: str) -> tuple[np.ndarray, list[Any]]:
     """For each state in the cells: the row that it came from, and the state. An empty one is missing."""
     paths, total = [], 0
@@ -107,6 +117,8 @@ def split_paths(column: TypedColumn, separator: str) -> tuple[np.ndarray, list[A
             check_size(total + re.subn(separator, "", cell)[1], 1)
         paths.append(_split(cell, separator))
         check_size(total := total + len(paths[-1]), 1)
+    if (padding := _padding(paths)) is not None:
+        paths = [[state for state in path if state != padding] for path in paths]
     row = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
     return row, [state for path in paths for state in path]
 

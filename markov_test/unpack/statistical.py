@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base.errors import DataError
 from .arrays import opening
 from .grid import File, chosen_part
 from ..values.frame import declare
@@ -59,10 +60,20 @@ def r_data(file: File) -> pd.DataFrame | dict[str, Any] | None:
         found = conversion.convert(
             parsed, {**conversion.DEFAULT_CLASS_MAP, **classes}, default_encoding="utf8"
         )
+        node = parsed.object
         if named:
             sizes = {str(key): len(item) for key, item in found.items() if hasattr(item, "__len__")}
             sizes.pop(".Random.seed", None)  # a saved workspace has the state of R's generator
-            found = found[chosen_part(sizes, file.options.sheet, "object")]
+            if not sizes:
+                raise DataError("The R file holds no table, matrix or vector.")
+            name = chosen_part(sizes, file.options.sheet, "object")
+            for _ in range(list(found).index(name)):  # the objects form a linked list
+                node = node.value[1]
+            found, node = found[name], node.value[0]
+        if isinstance(found, np.ndarray) and found.dtype.kind in "UO":  # rdata flattens a matrix of text
+            found = found.reshape(
+                conversion.convert_attrs(node, conversion.convert).get("dim", -1), order="F"
+            )
         if isinstance(found, dict | list):
             return found if isinstance(found, dict) else {f"arr_{n}": item for n, item in enumerate(found)}
         if np.ndim(found) > 2:
@@ -98,7 +109,12 @@ def statistical_frame(file: File) -> pd.DataFrame | None:
             )
     if re.match(rb"\0{12}\xc2\xea\x81\x60", file.data):
         with opening("SAS"):
-            return pd.read_sas(stream, format="sas7bdat", encoding="infer")
+            frame = pd.read_sas(stream, format="sas7bdat", encoding="infer")
+            if all(str(name).strip() for name in frame.columns):
+                return frame
+            from pyreadstat import read_sas7bdat  # pandas misses the names in a file that R's haven wrote
+
+            return read_sas7bdat(io.BytesIO(file.data), dates_as_pandas_datetime=True)[0]
     if file.data.startswith(b"HEADER RECORD*******"):
         with opening("SAS transport"):
             from pyreadstat import read_xport

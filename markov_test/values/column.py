@@ -49,7 +49,7 @@ def _from_text(cells: pd.Series) -> pd.Series:
         if len(distinct) <= _FEW_LABELS and all(re.fullmatch(r"(\d\d?\W){2}\d\d?", x) for x in distinct):
             return cells  # codes such as 1.2.10
         sorts = Counter(map(sort_of, distinct))
-        if sorts["number"] < sorts["date"] < len(distinct) <= min(MAX_CATEGORIES, len(cells) / 2):
+        if sorts["number"] < sorts["date"] < len(distinct) - 1 < min(MAX_CATEGORIES, len(cells) / 2):
             return cells  # labels, of which only some look like dates
         if isinstance(error, Ambiguous):  # its readings are options of a file, which a test does not take
             remedy = " Convert the column, or read the file with mt.read_table, whose options settle this."
@@ -174,8 +174,10 @@ def as_floats(column: TypedColumn, kind: str | None = None) -> tuple[np.ndarray,
             )
     if values is None or (kind == "categorical" and dtype.kind == "O"):
         codes, labels = column.distinct or pd.factorize(column.cells)
-        blank = [code for code, label in enumerate(labels) if isinstance(label, str) and not label.strip()]
-        return np.where(np.isin(codes, [-1, *blank]), np.nan, codes), "categorical"
+        # Labels that differ only in their spaces are one label, and a label of spaces alone is missing.
+        tidied = [label_text(label) or None if isinstance(label, str) else label for label in labels]
+        codes = np.append(pd.factorize(pd.Series(tidied, dtype=object))[0], -1)[codes]
+        return np.where(codes < 0, np.nan, codes), "categorical"
     if (infinite := np.isinf(values)).any():
         raise DataError(
             f"Column {name!r} has an infinite value in row {infinite.argmax():,}, counting from 0 "
@@ -185,8 +187,8 @@ def as_floats(column: TypedColumn, kind: str | None = None) -> tuple[np.ndarray,
 
 
 def label_text(cell: Any) -> str:
-    """A label as text, the same for 1 and 1.0."""
-    return str(cell).removesuffix(".0" if isinstance(cell, float) else "")
+    """A label as text with single spaces, the same for 1 and 1.0."""
+    return " ".join(str(cell).removesuffix(".0" if isinstance(cell, float) else "").split())
 
 
 def natural_key(label: object) -> tuple[list[Any], str]:

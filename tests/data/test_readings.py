@@ -294,3 +294,25 @@ def test_a_path_is_read_as_a_file(tmp_path):
     assert mt.adjust(path, difference=1, group="who", columns=["x"]).x.count() == 880
     with pytest.raises(mt.DataError, match="'broken'"):
         prepare(path)
+
+
+def test_a_counter_that_starts_again_marks_the_trajectories():
+    assert pieces(both_ways(pd.DataFrame({"step": STEP, "x": WALKS.ravel()}))) == WALKS.tolist()
+
+
+@pytest.mark.parametrize("labels", [["Jan 2020", "Feb 2020", "Mar 2020"], ["1.13.10", "1.14.11", "2.15.12"]])
+def test_labels_that_look_like_dates_stay_labels(labels):
+    frame = pd.DataFrame({"x": WALKS.ravel(), "label": np.array(labels)[CODES.ravel()]})
+    table = prepare(frame, covariates="label")
+    assert pieces(table) == [WALKS.ravel().tolist()] and sorted(table.labels["label"]) == sorted(labels)
+
+
+@pytest.mark.parametrize(
+    "top, options", [("", {"sep": ";", "decimal": ","}), ("sep=,\n", {}), ("Walks,,\n", {})]
+)
+def test_a_frame_that_pandas_misread_is_sent_to_read_table(top, options):
+    frame = pd.DataFrame({"a": CODES[:, 5], "b": CODES[:, 11], "x": WALKS[:, 0] + 0.0005})
+    text = top + frame.to_csv(index=False, **options)
+    with pytest.raises(mt.DataError, match="mt.read_table"):
+        prepare(pd.read_csv(io.StringIO(text)))
+    assert pieces(prepare(mt.read_table(io.StringIO(text)))) == pieces(prepare(frame))

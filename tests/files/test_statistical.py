@@ -103,3 +103,13 @@ def test_a_missing_library_is_named_with_its_extra(monkeypatch):
 def test_a_damaged_file():
     with pytest.raises(mt.DataError, match="Stata file is damaged"):
         read(saved(TABLE.to_stata, version=118)[:900])
+
+
+def test_a_matrix_of_text_keeps_its_shape(from_r):
+    expected = np.array(["low", "mid", "high"])[np.arange(1, 91) ** 2 % 7 % 3].reshape(3, 30).T
+    assert from_r("words.rda").to_numpy().tolist() == expected.tolist()
+
+
+def test_sas():
+    pytest.importorskip("pyreadstat")
+    check(mt.read_table(FROM_R / "frame.sas7bdat"), categories=False)

@@ -26,3 +26,8 @@ dated <- structure(matrix[, "a"], index = frame$day, class = "zoo")
 save(matrix, monthly, both, dated, file = "several.RData")
 saveRDS(list(sin(step^2), cos((1:12)^2)), "list.rds")
 saveRDS(list(ann = frame[1:18, c("day", "mood")], bo = frame[19:30, c("day", "mood")]), "frames.rds")
+
+words <- matrix(moods[(1:90)^2 %% 7 %% 3 + 1], 30)
+note <- "no table"
+save(note, words, file = "words.rda")
+haven::write_sas(transform(frame, mood = as.character(mood)), "frame.sas7bdat")
