@@ -16,7 +16,6 @@ import pandas as pd
 import psutil
 
 import markov_test as mt
-from benchmarks.arithmetic import count_operations
 from benchmarks.eager import time_recipe
 from benchmarks.stages import watching
 from markov_test.base.threads import one_blas_thread
@@ -91,6 +90,8 @@ def beside(peer: list[str], rows: int, model: str, repeats: int) -> Found:
 
 def arithmetic(rows: int) -> Found:
     """The operations in the matrix products of one default test, and this machine's best rate on one core."""
+    from benchmarks.arithmetic import count_operations  # it reaches into the method; no other job needs it
+
     square = np.ones((1000, 1000), dtype=np.float32)
     with one_blas_thread():
         rate = 2e9 / min(_seconds(np.matmul, square, square) for _ in range(10))
