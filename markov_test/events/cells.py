@@ -14,6 +14,8 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
+from ..base.errors import DataError
+
 # %% ../../nbs/source/events/cells.ipynb #d55ca1a2
 def simplified(name: Hashable) -> str:
     """A name in lower case, with only its letters and digits."""
@@ -56,10 +58,18 @@ def _label(value: object) -> str | None:
     return None if not text or simplified(text) in CENSORED else text
 
 
+def _distinct(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
+    """Each cell's position among the distinct values, or -1 if it is empty, and those values."""
+    try:
+        return pd.factorize(column)
+    except TypeError as error:
+        raise DataError(f"Column {column.name!r} holds lists or arrays, where labels are needed.") from error
+
+
 def as_labels(column: pd.Series) -> np.ndarray:
     """Each cell as text, or None if it is empty or a word for censoring."""
-    codes, values = pd.factorize(column)
-    return np.array([*map(_label, values), None], dtype=object)[codes]  # an empty cell has the code -1
+    codes, values = _distinct(column)
+    return np.array([*map(_label, values), None], dtype=object)[codes]
 
 # %% ../../nbs/source/events/cells.ipynb #151f6da7
 _FLAGS = {
@@ -70,7 +80,7 @@ _FLAGS = {
 
 def as_flags(column: pd.Series) -> np.ndarray:
     """1 where the event happened, 0 where it did not, and NaN for a cell that says neither."""
-    codes, values = pd.factorize(column)
+    codes, values = _distinct(column)
     words = [re.sub(r"\.0+$", "", str(value).strip().lower()) for value in values]
     return np.array([*(_FLAGS.get(word, np.nan) for word in words), np.nan])[codes]
 

@@ -96,19 +96,19 @@ class Histories:
         )
 
 # %% ../../nbs/source/events/histories.ipynb #8fbd6c84
-_DIGITS = 10
+_SAME_TIME = 1e-9  # as a share of the span of all times
+_FLOAT_ERROR = 1e-15  # as a share of the largest time: a few units in its last place
 
 
-def _rounded(times: np.ndarray) -> np.ndarray:
-    magnitude = np.ceil(np.log10(np.abs(times).max() or 1.0))
-    return times.round(int(_DIGITS - magnitude))
-
-
-def _from_origin(subject: np.ndarray, times: np.ndarray, origin: str) -> np.ndarray:
-    """`times` (rows × 2) on each subject's own clock if `origin` is "entry"."""
+def _on_clock(subject: np.ndarray, times: np.ndarray, origin: str) -> np.ndarray:
+    """`times` (rows × 2) free of rounding errors, and on each subject's own clock if `origin` is "entry"."""
+    tolerance = max(_SAME_TIME * np.ptp(times), _FLOAT_ERROR * np.abs(times).max()) or 1.0
     if origin == "entry":
         times = times - pd.Series(times[:, 0]).groupby(subject).transform("min").to_numpy()[:, None]
-    return _rounded(times)
+    distinct, place = np.unique(times.ravel(), return_inverse=True)
+    is_new = np.diff(distinct, prepend=-np.inf) > tolerance
+    merged = distinct[is_new].round(1 - int(np.floor(np.log10(tolerance))))
+    return merged[is_new.cumsum() - 1][place].reshape(times.shape)
 
 # %% ../../nbs/source/events/histories.ipynb #c7eaadc4
 _MOST_AT_ONE_INSTANT = 6  # whose orders are all tried
@@ -229,7 +229,7 @@ def as_runs(histories: Histories) -> Histories:
     stay_number = histories.sum_before(histories.begins_stay)
     begins_run = histories.begins_stay & (stay_number % length == 0)
     run = begins_run.cumsum() - 1
-    start, stop = _from_origin(run, np.column_stack([histories.start, histories.stop]), "entry").T
+    start, stop = _on_clock(run, np.column_stack([histories.start, histories.stop]), "entry").T
     return replace(histories, subject=run, start=start, stop=stop)
 
 # %% ../../nbs/source/events/histories.ipynb #6db7d773
@@ -300,10 +300,8 @@ def read_cohort(
         )
     has_dates = "dates" in source.forms
     origin = origin or ("entry" if has_dates else "shared")
-    times = stays[["start", "stop"]].to_numpy(float)
-    if has_dates:
-        times = times - times.min()
-    stays[["start", "stop"]] = _from_origin(stays["subject"].to_numpy(), times, origin)
+    times = _on_clock(stays["subject"].to_numpy(), stays[["start", "stop"]].to_numpy(float), origin)
+    stays[["start", "stop"]] = times - times.min() if has_dates else times
     stays = _chained(stays.sort_values(["subject", "start", "stop"], kind="stable", ignore_index=True))
     _check(stays, source)
     labels, states = _states(stays)

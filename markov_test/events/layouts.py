@@ -324,14 +324,8 @@ def _censored_last(frame: pd.DataFrame, layout: Layout) -> bool:
     return bool(shares and min(shares) > 0.5)
 
 
-def recognise(frame: pd.DataFrame, group: Any = None, time: Any = None, columns: Any = None) -> Layout | None:
-    """The layout, if this table holds event histories or may do so. None for a series."""
-    if not frame.columns.is_unique or frame.empty:
-        return None
-    try:
-        layout = _layout(frame, group, time, columns, None)
-    except DataError:  # the options do not fit event histories
-        return None
+def _recognised(frame: pd.DataFrame, group: Any, time: Any, columns: Any) -> Layout | None:
+    layout = _layout(frame, group, time, columns, None)
     if layout is None:
         return None
     if layout.kind == "subjects":
@@ -349,3 +343,13 @@ def recognise(frame: pd.DataFrame, group: Any = None, time: Any = None, columns:
     if any(np.isnan(as_times(frame[name])[0]).mean() > 0.5 for name in layout.time):
         return None
     return layout if layout.group or layout.kind == "bouts" else replace(layout, sure=False)
+
+
+def recognise(frame: pd.DataFrame, group: Any = None, time: Any = None, columns: Any = None) -> Layout | None:
+    """The layout, if this table holds event histories or may do so. None for a series."""
+    if not frame.columns.is_unique or frame.empty:
+        return None
+    try:
+        return _recognised(frame, group, time, columns)
+    except (DataError, TypeError):  # the options do not fit event histories, or cells hold arrays
+        return None

@@ -123,7 +123,10 @@ def test_dates_count_from_each_subjects_entry(write):
 def test_rounding_errors_neither_break_ties_nor_make_overlaps():
     stays = rounded(RECOVERING, 0.5)
     tenths = stays.assign(start=stays["start"] * 0.1 + 0.2 - 0.2, stop=stays["stop"] / 10)
-    assert mt.multistate_test(tenths).statistic == pytest.approx(mt.multistate_test(stays).statistic)
+    since_1970 = stays.assign(start=tenths["start"] + 1.7e9, stop=tenths["stop"] + 1.7e9)
+    expected = mt.multistate_test(stays).landmarks["z"].tolist()
+    for data in (tenths, since_1970):
+        assert mt.multistate_test(data).landmarks["z"].tolist() == pytest.approx(expected)
 
 
 def test_files_and_foreign_tables_are_read_and_nothing_is_changed(tmp_path):
@@ -199,6 +202,7 @@ def test_series_are_not_taken_for_event_histories():
             flow=rng.random(300), flow_status=flags[1]
         ),
         pd.DataFrame(rng.normal(size=(300, 3))),
+        pd.DataFrame({"time": steps, "state": list(rng.random((300, 2))), "next_state": [[0, 1]] * 300}),
     ]
     assert [recognise(table) for table in series] == [None] * len(series)
 
