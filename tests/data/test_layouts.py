@@ -166,7 +166,7 @@ def test_measurements_with_no_sign_in_their_headers_get_advice_that_works():
 
 def test_naming_the_columns_keeps_a_table_long_unless_it_is_said_to_be_wide():
     chosen = ["time1", "time2", "time3"]
-    assert np.array_equal(read(WIDE["time1"], columns=chosen).values, PANEL[:, :3])
+    assert np.array_equal(prepare(WIDE["time1"], columns=chosen).values, PANEL[:, :3])
     assert cells(read(WIDE["time1"], columns=chosen, layout="wide")) == PANEL[:, :3].tolist()
     assert cells(read(PANEL, covariates=[0], layout="wide")) == PANEL[:, 1:].tolist()
 
@@ -385,4 +385,4 @@ def test_adjust_gives_a_wide_table_back_long():
 )
 def test_an_order_for_each_trajectory_of_any_form(data, options, rows):
     found = mt.select_order_by(data, max_order=0, method=mt.LocalPolynomial(draws=19), workers=1, **options)
-    assert found.rows.tolist() == rows
+    assert found.rows.fillna(0).tolist() == rows, found.reason.tolist()

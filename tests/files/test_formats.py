@@ -19,7 +19,9 @@ FLOATS = [rng.normal(size=length).round(4).tolist() for length in LENGTHS]
 
 
 def sequences(frame):
-    return [list(states) for _, states in frame.groupby(said(frame)["group"], sort=False)["state"]]
+    return [
+        list(states) for _, states in frame.groupby(said(frame)["group"], sort=False, observed=True)["state"]
+    ]
 
 
 def padded(rows):
