@@ -170,6 +170,7 @@ NULLS = {
     "lorenz": Model(lorenz, 1, "Lorenz-63, little noise"),
     "random_walks": Model(random_walks, 1, "20 random walks"),
     "spinning": Model(spinning, 1, "a spinning pendulum, with no noise on its angle"),
+    "wide_10": Model(partial(wide, width=10), 1, "VAR(1) with correlated noise, 10 variables"),
     "wide_20": Model(partial(wide, width=20), 1, "VAR(1) with correlated noise, 20 variables"),
     "wide_74": Model(partial(wide, width=74), 1, "VAR(1) with correlated noise, 74 variables"),
 }
