@@ -98,9 +98,10 @@ def _about_the_time(line: Timeline, times: pd.Index) -> tuple[list[str], list[Do
     first = str(times[gaps[0]]).removesuffix(" 00:00:00")
     where = f"a gap after {first}" if len(gaps) == 1 else f"{len(gaps):,} gaps, the first after {first}"
     text = f"The time {times.name!r} has {where}. The series is cut at each gap."
-    if cuts_are_costly(len(gaps), len(line.rows)) or len(gaps) > max(1, line.follows.sum() / 3):
-        return [], [Doubt(text, _ELAPSED | _ONE_STEP_EACH)]
-    return [text], []
+    others = Doubt(text, _ELAPSED | _ONE_STEP_EACH)
+    if len(gaps) > max(1, line.follows.sum() / 3):
+        return [], [others]
+    return [others.message if cuts_are_costly(len(gaps), len(line.rows)) else text], []
 
 # %% ../../nbs/source/roles/assignment.ipynb #b0d7434e
 def _skipping_counter(typed: TypedFrame, line: Timeline, counters: list[str]) -> str | None:
@@ -147,43 +148,62 @@ class Assignment:
     doubts: list[Doubt]
 
 
+def _about_the_declared(
+    typed: TypedFrame, roles: Roles, is_one_series: bool
+) -> tuple[list[str], list[Doubt]]:
+    """A warning of the entries of a log that play no part, and the doubts that came with the data."""
+    declared, named = (
+        typed.declared,
+        {*roles.covariates, *roles.group, *roles.time, *roles.rewards, *roles.ends},
+    )
+    warnings: list[str] = []
+    unused = [key for name, key in declared.get("unused", {}).items() if key and name not in named]
+    if unused and roles.columns is None:
+        cause = f"Not used: {quoted(dict.fromkeys(unused))}. To use an entry, name it in "
+        warnings.append(Message(cause, {"columns": ...}, " or ", {"covariates": ...}, "."))
+    causes = list(declared.get("doubts", ()))
+    lost = [name for key in ("parts", "group") for name in several(declared.get(key)) if name not in typed]
+    if lost and is_one_series:
+        causes.append(
+            f"The rows were read as one series. They come from a table in which {lost[0]!r} told "
+            "trajectories apart: keep that column if they hold several."
+        )
+    return warnings, [Doubt(cause) for cause in causes]
+
+
+def _open_columns(typed: TypedFrame, roles: Roles) -> list[str]:
+    """The chosen columns that have no other role. They are variables, unless they tell the time."""
+    taken = {*roles.covariates, *roles.group, *roles.time, *roles.rewards, *roles.ends}
+    if roles.columns is None:
+        taken |= {*typed.declared.get("unused", ())}
+    names = typed.columns if roles.columns is None else roles.columns
+    return [name for name in names if name not in taken and name != typed.declared.get("parts")]
+
+# %% ../../nbs/source/roles/assignment.ipynb #fbe53162
 def assign_roles(typed: TypedFrame, given: Roles) -> Assignment:
     """Apply the options of a test to a long frame, and find what they leave unsaid."""
-    stated, declared, unused = resolve(typed, given), typed.declared, typed.declared.get("unused", {})
-    chosen = (
-        [name for name in typed.columns if name not in unused] if stated.columns is None else stated.columns
-    )
-    check_size(
-        len(typed.part), len({*chosen, *stated.covariates, *stated.rewards} - {*stated.group, *stated.time})
-    )
-    roles, trajectory, clock, doubts = _placed(
-        typed, stated, given.group is None and not declared.get("settled")
-    )
-    taken = {*roles.covariates, *roles.group, *roles.time, *roles.rewards, *roles.ends, declared.get("parts")}
-    chosen = [name for name in chosen if name not in taken]
+    stated = resolve(typed, given)
+    check_size(len(typed.part), len(_open_columns(typed, stated) + stated.covariates + stated.rewards))
+    may_group = given.group is None and not typed.declared.get("settled")
+    roles, trajectory, clock, subject_doubts = _placed(typed, stated, may_group)
     line = timeline(trajectory, clock and clock.times, roles.gaps, clock and clock.local)
-    sources = [name for name in chosen if clock and name in clock.sources]
-    free = [name for name in chosen if name not in sources and roles.kinds.get(name) != "categorical"]
-    counters = other_clocks(typed, free, line.rows, line.trajectory)
-    warnings, more = (
-        _about_the_time(line, line.times) if clock else ([], _undated_doubts(typed, roles, line, counters))
-    )
-    doubts = [*map(Doubt, declared.get("doubts", ())), *typed.doubts, *doubts, *more]
+
+    sources = list(clock.sources if clock else ())
+    names = [name for name in _open_columns(typed, roles) if name not in sources]
+    unlabelled = [name for name in names if roles.kinds.get(name) != "categorical"]
+    counters = other_clocks(typed, unlabelled, line.rows, line.trajectory)
+    variables = [name for name in names if name not in counters]
+
+    warnings, doubts = _about_the_declared(typed, roles, is_one_series=not trajectory.any())
     if counters:
         warnings.append(f"Set aside as a time or row number, not a variable: {quoted(counters)}.")
-    if keys := [key for name, key in unused.items() if key and name not in taken and roles.columns is None]:
-        cause = f"Not used: {quoted(dict.fromkeys(keys))}. To use an entry, name it in "
-        warnings.append(Message(cause, {"columns": ...}, " or ", {"covariates": ...}, "."))
-    lost = [name for key in ("parts", "group") for name in several(declared.get(key)) if name not in typed]
-    if lost and not trajectory.any():
-        cause = (
-            f"The rows were read as one series. They come from a table in which {lost[0]!r} told trajectories"
-        )
-        doubts.append(Doubt(f"{cause} apart: keep that column if they hold several."))
-    notes = list(declared.get("notes", ()))
+    gap_warnings, gap_doubts = _about_the_time(line, line.times) if clock else ([], [])
+    warnings += gap_warnings
+    doubts += [*typed.doubts, *subject_doubts, *gap_doubts]
+    doubts += [] if clock else _undated_doubts(typed, roles, line, counters)
+    notes = list(typed.declared.get("notes", ()))
     if found := [name for name in roles.group + roles.ends if name not in stated.group + stated.ends]:
         note = f"The trajectories were told apart by {quoted(found)}."
         notes.append(Doubt(note, {"the rows are one series": {"group": []}}).message)
-    variables = [name for name in chosen if name not in sources + counters]
-    timed = [*(clock.sources if clock else ()), *counters]
+    timed = sources + counters
     return Assignment(typed, given, roles, variables, clock, timed, trajectory, line, notes, warnings, doubts)

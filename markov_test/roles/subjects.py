@@ -37,7 +37,7 @@ _CALENDAR = rf"(.* )?({STEP_WORDS}|{UNIT_NAMES}|{TIME_NAMES}|season|weekday|dow|
 
 
 def _candidates(typed: TypedFrame, taken: Collection[str], calendar: bool = False) -> dict[str, np.ndarray]:
-    """The codes of each column that could name subjects, or be a piece of the `calendar`, the likeliest first."""
+    """The codes of each column that could name subjects (or a piece of the `calendar`), best first."""
     found, unused = {}, typed.declared.get("unused", ())
     for name in sorted(typed.labelled, key=lambda name: not typed[name].called(SUBJECT_NAMES))[:50]:
         column, named = typed[name], typed[name].called(SUBJECT_NAMES)
@@ -74,6 +74,8 @@ def _paired(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 # %% ../../nbs/source/roles/subjects.ipynb #782a0e4e
 _MANY_SUBJECTS = 20
+_STANDARD_ERRORS = 4  # a smaller difference could be chance
+_LIKE_CHANCE = 0.4  # how far, as a share, the change at an edge may be from that between random rows
 
 
 def _block_edges(codes: np.ndarray) -> np.ndarray | None:
@@ -96,11 +98,10 @@ def _at_edges(typed: TypedFrame, name: str, edges: np.ndarray) -> str:
         within, across, error = step[~edges].mean(), step[edges].mean(), chance.std() / np.sqrt(edges.sum())
         rises = np.diff(place if column.numbers is None else column.numbers) > 0
         counts_steps = column.numbers is not None and rises[~edges].all() and rises[edges].mean() < 0.1
-        if counts_steps or (
-            within > 0 and abs(across / chance.mean() - 1) < 0.4 and across > within + 4 * error
-        ):
+        jumps = within > 0 and across > within + _STANDARD_ERRORS * error
+        if counts_steps or (jumps and abs(across / chance.mean() - 1) < _LIKE_CHANCE):
             signs.add("break")
-        elif (within > 0 or step[edges].all()) and abs(across - chance.mean()) > 4 * error:
+        elif (within > 0 or step[edges].all()) and abs(across - chance.mean()) > _STANDARD_ERRORS * error:
             signs.add("run on")
     return "break" if "break" in signs else "run on" if signs else "unknown"
 
@@ -141,6 +142,10 @@ def _taken(roles: Roles, clock: Clock | None) -> list[str]:
     return [*roles.covariates, *roles.rewards, *roles.ends, *roles.group, *(clock.sources if clock else ())]
 
 
+def _runs_on(times: pd.Index) -> bool:
+    return times.is_unique and (times.is_monotonic_increasing or times.is_monotonic_decreasing)
+
+
 def _nested(typed: TypedFrame, subject: str, candidates: Mapping[str, np.ndarray]) -> list[str]:
     """The subject, and after it any column such as `session` whose blocks divide each subject's rows."""
     group, codes = [subject], candidates[subject]
@@ -160,10 +165,7 @@ def subjects_by_pattern(
 ) -> tuple[dict[str, Any], list[Doubt]]:
     """The options that surely tell apart the trajectories of one long series, or else the doubts."""
     chosen, taken = [*(roles.columns or ()), *roles.kinds], _taken(roles, clock)
-    one_clock = clock is not None and (
-        clock.times.is_monotonic_increasing or clock.times.is_monotonic_decreasing
-    )
-    one_clock = one_clock and clock is not None and clock.times.is_unique
+    one_clock = clock is not None and _runs_on(clock.times)
     candidates = _candidates(typed, [*taken, *(n for n in chosen if not typed[n].called(SUBJECT_NAMES))])
     if len(rest := [name for name in typed.columns if name not in taken]) == 1:
         candidates.pop(rest[0], None)  # the only variable
@@ -179,12 +181,10 @@ def subjects_by_pattern(
         suspects += [name for name in candidates if typed.levels.get(name) == 0]
     readings: dict[str, Any] = {}
     for name in suspects[:1]:
-        without = (
-            {"columns": [other for other in roles.columns if other != name]}
-            if name in (roles.columns or ())
-            else {}
-        )
-        readings[f"{name!r} tells trajectories apart"] = {"group": name, **without}
+        options: dict[str, Any] = {"group": name}
+        readings[f"{name!r} tells trajectories apart"] = options
+        if name in (roles.columns or ()):
+            options.update(columns=[other for other in roles.columns if other != name])
     if marks:
         readings[f"{quoted(marks)} marks the last row of each trajectory"] = {"ends": list(marks)}
     if suspects and grades[suspects[0]] == "likely":
