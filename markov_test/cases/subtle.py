@@ -75,7 +75,9 @@ def sign_switch(length: int, rng: Generator, *, memory: float) -> np.ndarray:
 
 def while_high(length: int, rng: Generator, *, memory: float) -> np.ndarray:
     """The second lag acts only while the series is high."""
-    return _one_variable(lambda x, e: 0.5 * x[1] - 0.6 * memory * (x[1] > 1.5) * (x[2] - 0.8) + e, length, rng)
+    return _one_variable(
+        lambda x, e: 0.5 * x[1] - 0.6 * memory * (x[1] > 1.5) * (x[2] - 0.8) + e, length, rng
+    )
 
 # %% ../../nbs/source/cases/subtle.ipynb #e061ae54
 def skewness(length: int, rng: Generator, *, memory: float) -> np.ndarray:

@@ -1,5 +1,8 @@
 """Properties of the default method, and awkward series."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +10,8 @@ from scipy.signal import lfilter
 
 import markov_test as mt
 from markov_test.cases.catalogue import MODELS
+from markov_test.generators import marginals
+from markov_test.methods.adaptive import procedure, terms
 
 RNG = np.random.default_rng(11)
 NOISE = RNG.normal(size=300)
@@ -68,10 +73,62 @@ def simulated(name, length):
     return mt.markov_test(model.draw(length, np.random.default_rng(2)), 1, **model.options)
 
 
-def test_misfit_on_a_simulator_is_allowed_for_and_reported():
-    result = simulated("swing_up", 1000)
-    assert not result.reject and result.bias_bound > 0.2
-    assert any("could have been missed" in warning for warning in result.warnings)
+def test_a_simulator_whose_law_is_learned_passes_on_the_absolute_scale():
+    result = simulated("swing_up", 2000)
+    assert result.verdict == "not rejected" and result.unexplained < 0.01
+
+
+def test_a_hidden_variable_never_passes_for_markov():
+    assert simulated("lorenz96_hidden", 1500).verdict != "not rejected"
+
+
+def test_learning_harder_settles_a_smooth_law(monkeypatch):
+    assert simulated("lorenz96", 1500).verdict == "not rejected"
+    monkeypatch.setattr(procedure, "MOST_WINDOWS_FOR_KERNEL", 0)
+    assert simulated("lorenz96", 1500).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("correlation", "the product of x. and x. 2 steps back predicts the correlation of x. and x."),
+        ("old_product", "the product of x[01] and x[01] 3 steps back predicts x2"),
+        ("sign_switch", "x0 2 steps back predicts x0, in a way that depends on the size of x0 1 step back"),
+        ("while_high", "x0 2 steps back predicts x0, in a way that depends on a high x0 1 step back"),
+    ],
+)
+def test_subtle_memory_is_found_and_named(name, words):
+    top = simulated(name, 4000).evidence.iloc[0]
+    assert top.pvalue < 0.01 and re.fullmatch(words, top.term)
+
+
+def test_more_rows_and_a_higher_level_rule_out_weaker_memory():
+    series = lfilter([1], [1, -0.5], np.random.default_rng(9).normal(size=3200))
+    short, long = (mt.markov_test(series[:rows]).detectable for rows in (200, 3200))
+    assert 3 < short / long < 5  # sixteen times the rows
+    assert mt.markov_test(series, alpha=0.2).detectable < long
+    assert mt.markov_test(series, alpha=0.01, method=mt.Adaptive(draws=19)).detectable == 1
+
+
+def test_a_network_that_diverges_is_reported(monkeypatch):
+    usual = marginals.schedule_for
+    monkeypatch.setattr(marginals, "schedule_for", lambda count: replace(usual(count), rate=1e30))
+    result = mt.markov_test(AR)
+    assert any("diverged" in warning for warning in result.warnings) and 0 < result.pvalue <= 1
+
+
+def test_a_wide_table_is_shared_among_networks(monkeypatch):
+    monkeypatch.setattr(marginals, "MOST_COORDINATES", 3)
+    series = np.random.default_rng(7).normal(size=(500, 5))
+    series[:, 3] = lfilter([1], [1, 0, -0.4], series[:, 3])
+    frame = pd.DataFrame(series, columns=list("abcde"))
+    top = mt.markov_test(frame, covariates=["a", "b"]).evidence.iloc[0]
+    assert (top.lag, top.future, top.past) == (2, "d", "d") and top.pvalue < 0.01
+
+
+def test_leaving_out_all_links_between_variables_is_reported(monkeypatch):
+    monkeypatch.setattr(terms, "LEAST_WEIGHT", 0.02)
+    assert any("its own past alone" in warning for warning in mt.markov_test(NOISE.reshape(100, 3)).warnings)
 
 
 def test_the_same_simulator_with_memory_is_caught():

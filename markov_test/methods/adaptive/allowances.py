@@ -65,7 +65,9 @@ def heavy_families(terms: Terms) -> list[np.ndarray]:
     )
     links, timings = terms.links, terms.timings
     two_factors = np.flatnonzero(timings.context == NO_CONTEXT)
-    traits = np.array([future[links.future], past[links.past], links.repeats, timings.shift, timings.time_scale])
+    traits = np.array(
+        [future[links.future], past[links.past], links.repeats, timings.shift, timings.time_scale]
+    )
     code = np.ravel_multi_index(tuple(traits[:, two_factors]), tuple(traits.max(axis=1) + 1))
     _, family, sizes = np.unique(code, return_inverse=True, return_counts=True)
     heavy = (np.bincount(family, terms.weight[two_factors]) >= LEAST_FAMILY_WEIGHT) & (sizes > 1)
@@ -79,7 +81,9 @@ class Statistics(NamedTuple):
     families: Quadratic | None
 
 
-def make_statistics(sums: np.ndarray, weight: np.ndarray, families: list[np.ndarray], errors: Errors) -> Statistics:
+def make_statistics(
+    sums: np.ndarray, weight: np.ndarray, families: list[np.ndarray], errors: Errors
+) -> Statistics:
     """The statistics, where no term's standard error is below its bound for misfit."""
     scale = np.maximum(errors.at_face_value(), errors.misfit)
     # Our standard errors are complete, so they go in as floors, and the engine's own blend stays below them.
@@ -91,5 +95,7 @@ def make_statistics(sums: np.ndarray, weight: np.ndarray, families: list[np.ndar
     pairs = np.array([each.T @ each for each in standardised]) * different_blocks
     observed = 2 * np.einsum("sab,sab->s", pairs, pairs)
     squared_bias = (np.maximum(errors.regression, errors.misfit) / scale) ** 2
-    weights, biases = (np.array([each[members].sum() for members in families]) for each in (weight, squared_bias))
+    weights, biases = (
+        np.array([each[members].sum() for members in families]) for each in (weight, squared_bias)
+    )
     return Statistics(linear, Quadratic(pairs, observed, weights, floor=biases))

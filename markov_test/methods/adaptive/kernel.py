@@ -39,14 +39,18 @@ def kernel_forecasts(
     gram = squared_width / (squared_width + within)
     gram[np.diag_indices_from(gram)] += ridge
     factor = linalg.cho_factor(gram.T, overwrite_a=True, check_finite=False)
-    return (squared_width / (squared_width + across)) @ linalg.cho_solve(factor, responses, check_finite=False)
+    return (squared_width / (squared_width + across)) @ linalg.cho_solve(
+        factor, responses, check_finite=False
+    )
 
 # %% ../../../nbs/source/methods/kernel.ipynb #6b3e8d91
 CANDIDATES = tuple(product(SQUARED_WIDTHS, RIDGES))
 MOST_CHOSEN = 4  # each candidate in use costs a fit of its own
 
 
-def _tune(inputs: np.ndarray, responses: np.ndarray, training: np.ndarray, held_out: np.ndarray) -> np.ndarray:
+def _tune(
+    inputs: np.ndarray, responses: np.ndarray, training: np.ndarray, held_out: np.ndarray
+) -> np.ndarray:
     """For each response, the position among `CANDIDATES` of one that forecasts the `held_out` rows well."""
     within, across = (squared_distances(inputs[rows], inputs[training]) for rows in (training, held_out))
     forecasts = (kernel_forecasts(within, across, responses[training], *each) for each in CANDIDATES)
@@ -72,7 +76,9 @@ def _held_out_fits(inputs: np.ndarray, responses: np.ndarray) -> np.ndarray:
         for fit, used in zip(fits, (slice(len(first)), slice(len(first), None), slice(None)), strict=True):
             for candidate in np.unique(choice):
                 known = responses[both[used]][:, choice == candidate]
-                forecasts = kernel_forecasts(within[used, used], across[:, used], known, *CANDIDATES[candidate])
+                forecasts = kernel_forecasts(
+                    within[used, used], across[:, used], known, *CANDIDATES[candidate]
+                )
                 fit[np.ix_(scored, choice == candidate)] = forecasts
     return fits
 

@@ -106,9 +106,7 @@ def _errors(features: Sequence[Feature], shares: Measures, last_gain: np.ndarray
     return np.sqrt(np.minimum(np.maximum(squared, of_own_levels), 1))
 
 
-def _pooled_gains(
-    features: Sequence[Sequence[Feature]], gains: Sequence[np.ndarray]
-) -> list[np.ndarray]:
+def _pooled_gains(features: Sequence[Sequence[Feature]], gains: Sequence[np.ndarray]) -> list[np.ndarray]:
     """The `gains` of both directions, where a feature that both have gets the mean of its two."""
     keys = [[feature.identity for feature in each] for each in features]
     by_key: dict[Hashable, list[float]] = {}
@@ -161,7 +159,9 @@ def _regress_in_pieces(
 
 # %% ../../../nbs/book/16_misfit.ipynb #21854625
 @stage("measuring the misfit")
-def correct(problem: Problem, scores: Sequence[Scores], kernel_gains: Sequence[Mapping[str, float]]) -> Correction:
+def correct(
+    problem: Problem, scores: Sequence[Scores], kernel_gains: Sequence[Mapping[str, float]]
+) -> Correction:
     """Regress the features of both directions on the window, and estimate the error that is left.
 
     `kernel_gains` is each direction's `Targets.last_gain`.

@@ -27,7 +27,13 @@ from .scores import LEVEL
 from .terms import NO_CONTEXT, Terms, choose_terms
 from .unexplained import unexplained_shares
 from ..engine import combine, strengths
-from ..outcome import Evidence, Outcome, determined_warning, monte_carlo_pvalue, nothing_to_test
+from markov_test.methods.outcome import (
+    Evidence,
+    Outcome,
+    determined_warning,
+    monte_carlo_pvalue,
+    nothing_to_test,
+)
 from ..settings import DEFAULT_MAX_LAG, Adaptive
 
 # %% ../../../nbs/book/19_verdict.ipynb #7584a8a8
@@ -58,7 +64,9 @@ def measure_dependence(
     problem: Problem, starts: Sequence[Start], max_lag: int | None, rng: np.random.Generator
 ) -> Dependence | None:
     """Learn both generators on top of their `starts`, and sum every term. None if nothing is left to test."""
-    targets = [make_targets(problem, side, rng, start) for side, start in zip(DIRECTIONS, starts, strict=True)]
+    targets = [
+        make_targets(problem, side, rng, start) for side, start in zip(DIRECTIONS, starts, strict=True)
+    ]
     if not all(each.columns for each in targets):
         return None
     fits = cross_fit(problem, targets, rng)
@@ -107,13 +115,14 @@ def judge(seen: Dependence, draws: int, alpha: float, rng: np.random.Generator) 
     shares = left * (seen.sums.sum(axis=1) / seen.perfect) ** 2  # that each term would explain
     material = np.concatenate([shares, [shares[members].sum() for members in families]]) >= MATERIAL_SHARE
     strongest_material = face.strengths[material].max(initial=-np.inf)
-    leading = face.strengths[: len(floors)].argmax()
+    single = slice(len(floors))  # the terms come before the families
+    leading = face.strengths[single].argmax()
     return Outcome(
         statistic=float(guarded.max()),
         null_distribution=null,
         nobs=seen.windows,
         lags=(terms.order + 1, terms.lag(int(terms.timings.shift.argmax()))),
-        evidence=_evidence(terms, guarded[: len(floors)], null),
+        evidence=_evidence(terms, monte_carlo_pvalue(guarded[single], null), face.strengths[single]),
         warnings=tuple(seen.warnings),
         calibration=seen.calibration,
         bias_bound=min(float(floors[leading] / seen.perfect[leading]), 1),
@@ -129,8 +138,12 @@ POWER = 0.8
 def _detectable(seen: Dependence, critical_strength: float) -> float:
     """The correlation between two levels at the nearest lag that is found with the chance `POWER`."""
     terms = seen.terms
-    future, past = (np.array([each.function is LEVEL for each in side]) for side in (terms.forward, terms.backward))
-    nearest = (terms.timings.shift == 0) & (terms.timings.time_scale == 1) & (terms.timings.context == NO_CONTEXT)
+    future, past = (
+        np.array([each.function is LEVEL for each in side]) for side in (terms.forward, terms.backward)
+    )
+    nearest = (
+        (terms.timings.shift == 0) & (terms.timings.time_scale == 1) & (terms.timings.context == NO_CONTEXT)
+    )
     simple = np.flatnonzero(nearest & future[terms.links.future] & past[terms.links.past])
     if np.isinf(critical_strength) or not len(simple):
         return 1.0
@@ -176,15 +189,14 @@ def adaptive_test(
 MOST_EVIDENCE = 200  # rows
 
 
-def _evidence(terms: Terms, strengths: np.ndarray, null: np.ndarray) -> Evidence:
-    """The strongest terms, strongest first."""
-    top = np.argsort(-strengths, kind="stable")[:MOST_EVIDENCE]
+def _evidence(terms: Terms, pvalues: np.ndarray, face_strengths: np.ndarray) -> Evidence:
+    """The terms with the smallest `pvalues`. Among equal ones, the strongest at face value comes first."""
     rows = []
-    for term, pvalue in zip(top.tolist(), monte_carlo_pvalue(strengths[top], null).tolist(), strict=True):
+    for term in np.lexsort((-face_strengths, pvalues))[:MOST_EVIDENCE].tolist():
         future, past = terms.forward[terms.links.future[term]], terms.backward[terms.links.past[term]]
         aspect = future.function.aspect if terms.timings.context[term] == NO_CONTEXT else "interaction"
         names = " × ".join(future.names), " × ".join(past.names)
-        rows.append((terms.lag(term), aspect, *names, pvalue, terms.words(term)))
+        rows.append((terms.lag(term), aspect, *names, float(pvalues[term]), terms.words(term)))
     return rows
 
 

@@ -84,7 +84,9 @@ def _sum_in_blocks(products: np.ndarray) -> np.ndarray:
     length = -(-products.shape[1] // BLOCKS)
     whole, rest = divmod(products.shape[1], length)
     sums = np.zeros((len(products), BLOCKS), np.float32)
-    sums[:, :whole] = products[:, : whole * length].reshape(len(products), whole, length) @ np.ones(length, np.float32)
+    sums[:, :whole] = products[:, : whole * length].reshape(len(products), whole, length) @ np.ones(
+        length, np.float32
+    )
     if rest:
         sums[:, whole] = products[:, -rest:].sum(axis=1)
     return sums
@@ -99,7 +101,10 @@ def sum_products(problem: Problem, terms: Terms, forward: np.ndarray, backward: 
     farthest, next_row = int(timings.shift.max()), problem.windows.response("forward")
     used, context = np.unique(timings.context, return_inverse=True)
     contexts = np.vstack(
-        [np.ones((1, len(problem.rows)), np.float32), context_values(problem, [terms.contexts[j] for j in used[1:]])]
+        [
+            np.ones((1, len(problem.rows)), np.float32),
+            context_values(problem, [terms.contexts[j] for j in used[1:]]),
+        ]
     )
 
     sums, squares = np.zeros((len(context), BLOCKS), np.float32), np.zeros(len(context))

@@ -64,7 +64,10 @@ def _links(forward: Sequence[Feature], backward: Sequence[Feature]) -> Links:
     with_twin = np.flatnonzero(twin >= 0)
     future, past = _heavy_pairs(future_chance, past_chance, LEAST_WEIGHT)
     differ = past != twin[future]
-    future, past = np.concatenate([with_twin, future[differ]]), np.concatenate([twin[with_twin], past[differ]])
+    future, past = (
+        np.concatenate([with_twin, future[differ]]),
+        np.concatenate([twin[with_twin], past[differ]]),
+    )
     repeats = past == twin[future]
     return Links(future, past, repeats, future_chance[future] * (past_chance[past] + REPEAT_CHANCE * repeats))
 
@@ -136,7 +139,11 @@ class Terms:
 
 
 def choose_terms(
-    forward: Sequence[Feature], backward: Sequence[Feature], contexts: Sequence[Feature], order: int, shifts: int
+    forward: Sequence[Feature],
+    backward: Sequence[Feature],
+    contexts: Sequence[Feature],
+    order: int,
+    shifts: int,
 ) -> Terms:
     """Every term that is heavy enough to matter, and each variable's own level at each of the `shifts`."""
     links = _links(forward, backward)
