@@ -18,7 +18,6 @@ import psutil
 import markov_test as mt
 from benchmarks.eager import time_recipe
 from benchmarks.stages import watching
-from markov_test.base.threads import one_blas_thread
 from markov_test.generators.backend import tensorflow
 
 ORDER = 3
@@ -88,16 +87,6 @@ def beside(peer: list[str], rows: int, model: str, repeats: int) -> Found:
     return found | {"version": theirs["version"]}
 
 
-def arithmetic(rows: int) -> Found:
-    """The operations in the matrix products of one default test, and this machine's best rate on one core."""
-    from benchmarks.arithmetic import count_operations  # it reaches into the method; no other job needs it
-
-    square = np.ones((1000, 1000), dtype=np.float32)
-    with one_blas_thread():
-        rate = 2e9 / min(_seconds(np.matmul, square, square) for _ in range(10))
-    return {"rows": rows, "per_second": rate, "operations": count_operations(_series(rows, 1), ORDER)}
-
-
 def _chi_square_by_hand(states: pd.Series) -> float:
     """The usual test of order 1: the state before against the state after, given each state."""
     from scipy import stats  # here, so that it adds to no other job's memory
@@ -161,6 +150,12 @@ def scale(
     return {**shape, "cold": cold, "warm": warm, "before_gib": before / 2**30, "peak_gib": _peak_gib()}
 
 
+def wide(rows: int, variables: int) -> Found:
+    """One cold test at order 1, and the peak memory of the whole process."""
+    seconds = _seconds(mt.markov_test, _series(rows, 0, variables), 1)
+    return {"rows": rows, "variables": variables, "cold": seconds, "peak_gib": _peak_gib()}
+
+
 def memory(tests: int, shortest: int, longest: int) -> Found:
     """The resident memory after each of many tests."""
     resident = []
@@ -208,7 +203,7 @@ def cohort(subjects: int, covariates: bool) -> Found:
     return {**shape, "seconds": seconds, "peak_gib": _peak_gib()}
 
 
-_ALL = write_series, method, beside, arithmetic, states, orders, eager, search, scale, memory, study
+_ALL = write_series, method, beside, states, orders, eager, search, scale, wide, memory, study
 JOBS = {job.__name__: job for job in (*_ALL, prothr, cohort)}
 
 if __name__ == "__main__":

@@ -39,9 +39,10 @@ class Sizes:
     mstate_draws: int = 1000  # its default
     landmarks: int = 90
     subjects: tuple[int, ...] = (10_000, 100_000)
+    widest: tuple[int, int] = (2500, 900)  # rows and variables
 
 
-SMOKE = Sizes(400, 1, 3, 1, 1, 200, (1, 3), (200, 4000), 200, 4, 2, 5, 4, (200, 400))
+SMOKE = Sizes(400, 1, 3, 1, 1, 200, (1, 3), (200, 4000), 200, 4, 2, 5, 4, (200, 400), (200, 9))
 
 
 class Skipped(Exception):
@@ -97,11 +98,6 @@ def rcit(sizes: Sizes) -> Found:
             peer = [*PEER, "rcit", file, "3", str(sizes.repeats)]
             found[model] = _job("beside", peer=peer, rows=sizes.rows, model=model, repeats=sizes.repeats)
     return found
-
-
-def arithmetic(sizes: Sizes) -> Found:
-    """The arithmetic that the default method needs, and how fast this machine can do it."""
-    return _job("arithmetic", rows=sizes.rows)
 
 
 def states(sizes: Sizes) -> Found:
@@ -180,6 +176,11 @@ def length(sizes: Sizes) -> Found:
     return {"runs": [_job("scale", rows=n, repeats=3 if n < 100_000 else 1) for n in sizes.lengths]}
 
 
+def width(sizes: Sizes) -> Found:
+    """Time and peak memory of one test of a very wide table."""
+    return _job("wide", rows=sizes.widest[0], variables=sizes.widest[1])
+
+
 def growth(sizes: Sizes) -> Found:
     """Many states, variables and episodes, each against a tenth of the job."""
     jobs: dict[str, Callable[[int], Found]] = {
@@ -229,7 +230,6 @@ def cohorts(sizes: Sizes) -> Found:
 _ALL = (
     adaptive,
     rcit,
-    arithmetic,
     states,
     paper,
     cmiknn,
@@ -240,6 +240,7 @@ _ALL = (
     by,
     variables,
     length,
+    width,
     growth,
     memory,
     study,

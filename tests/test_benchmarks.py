@@ -17,7 +17,7 @@ def test_a_stage_leaves_out_the_stages_within_it():
 
 
 def test_every_stage_names_a_function_and_is_unwrapped_afterwards():
-    from markov_test.questions import order as api
+    from markov_test.data import prepare as api
 
     original = api.prepare
     with stages.watching() as watch:

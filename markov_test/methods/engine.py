@@ -81,11 +81,15 @@ class Quadratic:
         ratios = self.sums.sum(axis=(1, 2)) / np.maximum(standard_errors, self.floor)
         return self._normal_scores(ratios[:, None])[:, 0]
 
+    def flipped_total(self, statistic: int, signs: np.ndarray) -> np.ndarray:
+        """One statistic's total in each draw, with the blocks multiplied by `signs` (blocks × draws)."""
+        return np.einsum("bd,bd->d", self.sums[statistic].astype(np.float32) @ signs, signs)
+
     def flipped_z_scores(self, signs: np.ndarray) -> np.ndarray:
-        """The scores (statistics × draws) with the blocks multiplied by `signs` (blocks × draws)."""
+        """The scores (statistics × draws) with the blocks multiplied by `signs`."""
         totals = np.zeros((len(self.sums), signs.shape[1]), np.float32)
-        for total, pairs in zip(totals, self.sums.astype(np.float32), strict=True):
-            total[:] = np.einsum("bd,bd->d", pairs @ signs, signs)
+        for statistic, total in enumerate(totals):
+            total[:] = self.flipped_total(statistic, signs)
         return self._normal_scores(totals / np.sqrt(self._observed_variance())[:, None])
 
 # %% ../../nbs/book/18_engine.ipynb #7f704985
@@ -131,7 +135,7 @@ def null_distribution(
         multipliers = rng.standard_normal(shape, dtype=np.float32)
     else:
         multipliers = 2 * rng.integers(2, size=shape, dtype=np.int8).astype(np.float32) - 1
-    signs = np.sign(multipliers)
+    signs = np.sign(multipliers) if normal else multipliers
     heavy, light = np.split(np.argsort(-linear.weight, kind="stable"), [MOST_FLIPPED])
 
     # Each entry of `drawn` holds strengths, as statistics × draws.
@@ -143,7 +147,7 @@ def null_distribution(
     if len(light):
         # Independent statistics would give this largest strength, and dependent ones a smaller (Šidák, 1967).
         drawn.append(np.log(linear.weight[light].sum() / rng.exponential(size=(1, draws))))
-    return np.vstack(drawn).max(axis=0).astype(float)
+    return np.max([each.max(axis=0, initial=-np.inf) for each in drawn], axis=0).astype(float)
 
 # %% ../../nbs/book/18_engine.ipynb #362792c2
 _ROUNDING = 1e-5  # more than the error of a strength in 32-bit arithmetic
