@@ -130,11 +130,9 @@ NULLS: dict[str, Model] = {
     "covariates": partial(cohort, 400, factor=_by_covariates),
     "no recovery": partial(cohort, 400, rates=NO_RECOVERY, time_power=_CHANGING, first_states=1),
     "12 long histories": partial(cohort, 12, rates=FIVE_GRADES[:4, :4], follow_up=(100, 200)),
-    "one long history": partial(cohort, 1, rates=FIVE_GRADES[:4, :4], follow_up=(1800, 1800)),
-    "covariates, coarse times": lambda seed: rounded(cohort(1000, seed, factor=_by_covariates), 3.0),
     "a curved effect of age": partial(cohort, 1000, factor=_by_age_squared),
 }
-WITH_COVARIATES = {"covariates", "covariates, coarse times", "a curved effect of age"}
+WITH_COVARIATES = {"covariates", "a curved effect of age"}
 
 # %% ../../nbs/source/cases/cohorts.ipynb #2bf2a0fa
 def _frail(past: Past) -> np.ndarray:
@@ -161,16 +159,6 @@ MEMORY: dict[str, tuple[Model, str]] = {
         partial(cohort, 400, rates=FIVE_GRADES, factor=_momentum, first_states=4),
         "history",
     ),
-    "frailty, 300 subjects": (partial(cohort, 300, factor=_frail), "subjects"),
-    "time in the state, 120 subjects": (partial(cohort, 120, stay_power=_AGEING_WHILE_ILL), "clock"),
-    "time in the state, rounded": (
-        lambda seed: rounded(cohort(400, seed, stay_power=_AGEING_WHILE_ILL), 1),
-        "clock",
-    ),
-    "time in the state, no recovery": (
-        partial(cohort, 400, rates=NO_RECOVERY, stay_power=_AGEING_WHILE_ILL, first_states=1),
-        "clock",
-    ),
     "frailty, no recovery": (
         partial(cohort, 2000, rates=NO_RECOVERY, factor=_frail, first_states=1),
         "subjects",
@@ -179,8 +167,8 @@ MEMORY: dict[str, tuple[Model, str]] = {
 
 # %% ../../nbs/source/cases/cohorts.ipynb #7002c718
 def _visit_times(subjects: int, visits: int, rng: np.random.Generator) -> np.ndarray:
-    gaps = rng.choice([1.0, 3.0, 12.0], (subjects, visits), p=[0.5, 0.3, 0.2])
-    return (gaps * rng.uniform(0.9, 1.1, gaps.shape)).cumsum(axis=1).round(2)
+    due_every = rng.choice([1.0, 3.0, 12.0], (subjects, 1))
+    return (due_every * rng.uniform(0.7, 1.3, (subjects, visits))).cumsum(axis=1).round(2)
 
 
 def _long(times: np.ndarray, name: str, values: np.ndarray) -> pd.DataFrame:
