@@ -86,8 +86,8 @@ def test_every_notebook_opens_with_a_title_and_one_line():
     assert not wrong, "\n".join(wrong)
 
 
-def test_each_chapter_of_the_path_has_a_figure_and_folded_solutions():
-    table = prose(NBS / "book/00_reading.ipynb").split("## ")[1]
+def test_each_core_chapter_has_a_figure_and_folded_solutions():
+    table = prose(NBS / "book/00_reading.ipynb").split("## The core chapters")[1].split("## ")[0]
     path = re.findall(r"^\| \[.+?\]\((.+?)\)", table, re.MULTILINE)
     assert len(path) > 10
     for name in path:

@@ -28,18 +28,19 @@ class Errors(NamedTuple):
     sampling: np.ndarray  # the standard error
     regression: np.ndarray  # the bias that the second regression itself causes
     misfit: np.ndarray  # a bound on the bias that the generators' errors cause
+    freedom: np.ndarray  # the share of the sampling variance that the block sums show
 
     def at_face_value(self) -> np.ndarray:
         """The standard error that would hold if the generators had no error."""
         return np.hypot(self.sampling, self.regression)
 
 
-def _sampling_errors(terms: Terms, products: Products, freedom: float) -> np.ndarray:
+def _sampling_errors(terms: Terms, products: Products, freedom: np.ndarray) -> np.ndarray:
     blocks = np.maximum(np.count_nonzero(products.sums, axis=1), 1)
     due_to_mean = products.sums.sum(axis=1) ** 2 / blocks
     observed = np.vecdot(products.sums, products.sums) - due_to_mean / 2
     variance = np.maximum(observed, LEAST_VARIANCE_SHARE * products.variance) + EMPTY_ROWS
-    return np.sqrt(variance / np.where(terms.timings.shift == 0, freedom, 1))
+    return np.sqrt(variance / freedom)
 
 
 def estimate_errors(terms: Terms, products: Products, correction: Correction) -> Errors:
@@ -48,10 +49,12 @@ def estimate_errors(terms: Terms, products: Products, correction: Correction) ->
     variables = len({feature.names[0] for feature in terms.backward})
     share_of_overlap = np.where(terms.links.repeats, 1, variables**-0.5)
     both_errors = correction.forward.error[terms.links.future] * correction.backward.error[terms.links.past]
+    freedom = np.where(terms.timings.shift == 0, correction.freedom, 1)
     return Errors(
-        sampling=_sampling_errors(terms, products, correction.freedom),
+        sampling=_sampling_errors(terms, products, freedom),
         regression=correction.overlap * share_of_overlap * terms.timings.time_scale,
         misfit=both_errors * products.largest_context * products.perfect(),
+        freedom=freedom,
     )
 
 # %% ../../../nbs/source/methods/allowances.ipynb #cd2ffd3f
@@ -110,7 +113,8 @@ def make_statistics(
     different_blocks = 1 - np.eye(sums.shape[1], dtype=np.float32)
     pairs = np.array([each.T @ each for each in standardised]) * different_blocks
     observed = 2 * np.einsum("sab,sab->s", pairs, pairs)
-    squared_bias = (np.maximum(errors.regression, errors.misfit) / scale) ** 2
+    hidden_variance = (1 - errors.freedom) * errors.sampling**2
+    squared_bias = (np.maximum(errors.regression, errors.misfit) ** 2 + hidden_variance) / scale**2
     weights, biases = (
         np.array([each[members].sum() for members in families]) for each in (weight, squared_bias)
     )
