@@ -118,7 +118,7 @@ def test_prothr_gives_the_published_landmark_pvalues(prothr):
     found = mt.multistate_test(prothr, landmarks=[73.5, 117, 223, 392, 681]).landmarks
     published = {3: [0.907, 0.330, 0.758, 0.516, 0.193], 1: [0.012, 0.007, 0.107, 0.044, 0.500]}
     for to, pvalues in published.items():
-        z = found.query("`from` == 2 and to == @to and state == 2")["z"]
+        z = found.query(f"`from` == 2 and to == {to} and state == 2")["z"]
         assert 2 * norm.sf(z.abs()) == pytest.approx(pvalues, abs=5e-4)
 
 
