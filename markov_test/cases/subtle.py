@@ -118,7 +118,7 @@ def one_regime(length: int, rng: Generator, *, memory: float) -> pd.DataFrame:
     def step(window: np.ndarray, shock: np.ndarray) -> tuple[float, float]:
         (older, _), (last, regime) = window.tolist()
         value = 0.4 * last + 0.3 * memory * (regime == 2) * older + shock[0]
-        return value, regime if rng.random() < 0.7 else rng.integers(3)
+        return value, regime if rng.random() < 0.7 else int(rng.integers(3))
 
     value, regime = iterate(step, np.zeros((2, 2)), rng.standard_normal, length).T
     return pd.DataFrame({"x": value, "regime": np.array(["calm", "busy", "tense"])[regime.astype(int)]})

@@ -177,7 +177,7 @@ def _fit_networks(
     return [
         _Network(architecture, weights[: len(responses[task])], atoms, components, bool(diverged.any()))
         for task, weights, atoms, components, diverged in zip(
-            task_of, trained.weights, stack.atoms, stack.components, trained.diverged, strict=True
+            task_of.tolist(), trained.weights, stack.atoms, stack.components, trained.diverged, strict=True
         )
     ]
 

@@ -151,7 +151,8 @@ def _regress_in_pieces(
         overlap += hat_entries[problem.windows[rows].pairs(gap) - gap].sum()
         for side, (direction, each) in enumerate(zip(DIRECTIONS, scores, strict=True)):
             columns = dict(zip(problem.table.names, problem.responses[direction], strict=True))
-            responses = {j: columns[each.names[j]].value[rows] for j in np.flatnonzero(each.continuous)}
+            continuous = np.flatnonzero(each.continuous).tolist()
+            responses = {j: columns[each.names[j]].value[rows] for j in continuous}
             found, measured = _regress(each.evaluate(rows), responses, basis)
             residuals[side][:, rows[0] : rows[-1] + 1] = found.T
             measures[side] += measured

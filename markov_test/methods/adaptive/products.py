@@ -50,7 +50,7 @@ def context_values(problem: Problem, contexts: list[Feature]) -> np.ndarray:
 def decaying_sums(values: np.ndarray, time_scale: float, lengths: np.ndarray) -> np.ndarray:
     """For each row of `values`, the decaying sum of its last `lengths[t]` entries up to each time t."""
     keep = np.float32(1 - 1 / time_scale)
-    endless = signal.lfilter(np.float32([1]), np.float32([1, -keep]), values)
+    endless = signal.lfilter(np.ones(1, np.float32), np.array([1, -keep], np.float32), values)
     before = np.arange(len(lengths)) - lengths
     share_to_remove = np.where(before >= 0, keep ** lengths.astype(np.float32), 0)
     return endless - share_to_remove * endless.take(before, axis=1, mode="clip")
@@ -65,12 +65,12 @@ class Products(NamedTuple):
 
     sums: np.ndarray  # terms × blocks
     variance: np.ndarray  # of the total, if the future factor were independent of the others
-    count: np.ndarray  # of the windows that reach back far enough for the term
+    windows: np.ndarray  # how many reach back far enough for the term
     largest_context: np.ndarray  # the largest size of the third factor; 1 if there is none
 
     def perfect(self) -> np.ndarray:
         """The total that each term would have if the future factor were in proportion to the others."""
-        return np.sqrt(self.count * self.variance)
+        return np.sqrt(self.windows * self.variance)
 
 
 def _shifted(values: np.ndarray, most: int) -> np.ndarray:
