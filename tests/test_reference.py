@@ -1,6 +1,6 @@
 """`help()` is a manual, and the reference page, as stored, has every public name, argument, flag and limit.
 
-If one is missing: make notebooks ARGS="nbs/guide/08_reference.ipynb"
+If one is missing: make notebooks ARGS="nbs/guide/15_reference.ipynb"
 """
 
 import contextlib
@@ -20,7 +20,7 @@ from markov_test.base import limits
 from markov_test.base.manual import entries
 from scripts.project import NBS, ROOT
 
-CELLS = nbformat.read(NBS / "guide/08_reference.ipynb", as_version=4).cells
+CELLS = nbformat.read(NBS / "guide/15_reference.ipynb", as_version=4).cells
 PAGE = "\n".join(
     cell.source if cell.cell_type == "markdown" else "".join(o.data["text/markdown"] for o in cell.outputs)
     for cell in CELLS
