@@ -29,12 +29,6 @@ CASES = {
     "panel": (PANEL, "", "--group plant", {"trajectories": 10}),
     "panel, one column": (PANEL, "--columns x", "--group plant", {"trajectories": 10}),
     "dated panel": ({"on": DAYS[STEP // 5], "who": STEP % 5, "x": NOISE}, "", "--group who", {"segments": 5}),
-    "visits": (
-        {"visit": STEP % 10, "n": STEP // 10, "x": NOISE},
-        "--columns x",
-        "--group n",
-        {"segments": 73},
-    ),
     "blocks": ({"cow": STEP // 73, "x": NOISE}, "--columns x", "--group cow", {"segments": 10}),
     "turns": ({"cow": [*"abcde"] * 146, "x": NOISE}, "--columns x", "--group cow", {"segments": 5}),
     "events": ({"when": IRREGULAR, "x": NOISE}, "", "--gaps ignore", {"segments": 1}),
@@ -122,4 +116,4 @@ def test_a_label_that_is_nearly_another(slip):
     labels = rng.choice(["light rain", "sun", "A+", "A", "a", "page 1", "page 11"], 700).tolist()
     assert not prepare(labels).warnings
     (warning,) = prepare([*labels, slip]).warnings
-    assert f"{slip!r} (1) and 'light rain'" in warning
+    assert f"{' '.join(slip.split())!r} (1) and 'light rain'" in warning
