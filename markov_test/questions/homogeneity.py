@@ -110,7 +110,8 @@ def run_homogeneity(
         windows = windows[pd.notna(groups[windows.response("forward") - min(order, 1)])]
         if len(windows) < _FEWEST_WINDOWS:
             raise DataError(
-                f"Too few rows: only {len(windows)} windows have a value of {by!r}, and {_FEWEST_WINDOWS} are needed."
+                f"Too few rows: only {len(windows)} windows have a value of {by!r}, "
+                f"and {_FEWEST_WINDOWS} are needed."
             )
     if len(windows) > _MOST_WINDOWS:
         windows = windows[np.sort(rng.choice(len(windows), _MOST_WINDOWS, replace=False))]
