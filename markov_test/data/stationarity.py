@@ -214,7 +214,7 @@ _NAMES = {"trend": "a trend", "shift": "a level shift", "season": "seasonality"}
 _EFFECTS = {
     "trend": "A trend looks like long memory.",
     "shift": "A shift looks like long memory.",
-    "season": "Seasons look like memory.",
+    "season": "A season looks like memory.",
 }
 ADJECTIVES = {"year": "yearly", "week": "weekly", "day": "daily"}
 

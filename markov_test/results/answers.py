@@ -219,9 +219,16 @@ def _caveats(search: OrderRecord) -> list[str]:
     found, order, first = [], search.order, min(search.results)
     on_the_way = [test for test in search.results.values() if test.order <= deciding_test(search).order]
     if close := [test for test in on_the_way if 1 / _CLOSE <= test.pvalue / test.alpha <= _CLOSE]:
-        other = "enough" if close[0].reject else "too low"
+        clearly_rejected_later = [
+            test.order
+            for test in on_the_way
+            if test.order > close[0].order and test.pvalue * _CLOSE < test.alpha
+        ]
+        reading = "may well be enough" if close[0].reject else "may well be too low"
+        if clearly_rejected_later:
+            reading = f"was only just rejected, but order {clearly_rejected_later[-1]} clearly was"
         pvalue = format_pvalue(close[0].pvalue, close[0].alpha)
-        found.append(f"A close call: order {close[0].order} (p = {pvalue}) may well be {other}.")
+        found.append(f"A close call: order {close[0].order} (p = {pvalue}) {reading}.")
     if order is None or search.tolerated:
         return found
     if order == first > 0:

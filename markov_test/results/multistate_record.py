@@ -146,7 +146,7 @@ def _diagnosis(test: MultistateRecord) -> str:
             "Choose by what you know of the subjects.",
         ]
     if test.mixed:
-        sentences.append("No one of the three explains all of the memory: together they fit clearly better.")
+        sentences.append("No single kind of memory explains it all: the kinds together fit clearly better.")
     return joined(sentences)
 
 

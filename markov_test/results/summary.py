@@ -141,7 +141,7 @@ def _method(test: TestRecord) -> list[Fact]:
         ("Statistic", statistic),
     ]
     if test.bias_bound:
-        bound = f"correlations up to {test.bias_bound:.2g} were put down to the generators' error"
+        bound = f"misfit could give the strongest term a correlation of {test.bias_bound:.2g}"
         facts.append(("Bias bound", bound))
     if test.verdict == "undecided":
         facts.append(("At face value", f"p = {test.face_pvalue:.2g}, with no allowance for that error"))
