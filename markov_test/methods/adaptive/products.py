@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal, special
+from scipy import special
 
 from ...base.progress import stage
 from ...data.encoding import standardise
@@ -49,6 +49,8 @@ def context_values(problem: Problem, contexts: list[Feature]) -> np.ndarray:
 # %% ../../../nbs/source/methods/products.ipynb #7171ad97
 def decaying_sums(values: np.ndarray, time_scale: float, lengths: np.ndarray) -> np.ndarray:
     """For each row of `values`, the decaying sum of its last `lengths[t]` entries up to each time t."""
+    from scipy import signal  # it is slow to import, and the command's help does not need it
+
     keep = np.float32(1 - 1 / time_scale)
     endless = signal.lfilter(np.ones(1, np.float32), np.array([1, -keep], np.float32), values)
     before = np.arange(len(lengths)) - lengths
