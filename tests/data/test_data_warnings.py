@@ -51,6 +51,7 @@ def test_clean_series_are_seldom_warned_about():
 
 
 def test_a_fall_is_no_trend_but_a_rise_in_every_series_of_a_panel_is():
-    rng, hopper = np.random.default_rng(0), MODELS["hopper"]
-    assert not any(warned(hopper.draw(3000, rng), **hopper.options) for _ in range(4))
+    pytest.importorskip("gymnasium")
+    rng, cart_pole = np.random.default_rng(0), MODELS["cart_pole"]
+    assert not any(warned(cart_pole.draw(3000, rng), **cart_pole.options) for _ in range(4))
     assert warned([rng.normal(size=200) + np.linspace(0, 4, 200) for _ in range(12)])
