@@ -48,11 +48,12 @@ class Message(str):
     """Text in which each dictionary among the `parts` is a set of options."""
 
     parts: tuple[str | Mapping[str, Any], ...]
+    topic: str  # one word for what a warning is about, by which a study counts it
 
-    def __new__(cls, *parts: str | Mapping[str, Any]) -> Self:
+    def __new__(cls, *parts: str | Mapping[str, Any], topic: str = "other") -> Self:
         flat = tuple(piece for part in parts for piece in getattr(part, "parts", [part]))
         message = super().__new__(cls, _written(flat, as_keywords))
-        message.parts = flat
+        message.parts, message.topic = flat, topic
         return message
 
     @property
@@ -67,7 +68,7 @@ class Message(str):
         return Message(other, self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Message, self.parts
+        return Message, self.parts, {"topic": self.topic}
 
 
 def _written(parts: Iterable[str | Mapping[str, Any]], spelling: Spelling) -> str:

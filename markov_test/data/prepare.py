@@ -126,7 +126,7 @@ def _complete(columns: Columns) -> tuple[np.ndarray, list[str]]:
         text += " To keep more rows, leave it out."
     if kept < _FEWEST_ROWS <= rows or not kept:
         raise DataError(f"Too few rows: a test needs more than {_FEWEST_ROWS}. {text}")
-    return complete, [text]
+    return complete, [Message(text, topic="rows")]
 
 # %% ../../nbs/source/data/prepare.ipynb #1355b02d
 def _fill_last_rows(assigned: Assignment, columns: Columns) -> None:
@@ -252,7 +252,8 @@ def _read_as(assigned: Assignment, table: Table) -> str:
     if len(lengths) > 1:
         rows = f"{len(lengths):,} {noun}{f' ({listed(by)})' if by else ''}, {steps} each"
     if assigned.clock and not assigned.typed.is_reshaped:
-        rows += f" by {listed(assigned.clock.sources)}"
+        is_dated_index = table.dates is not None and table.time_name == "index"
+        rows += f" by {'date' if is_dated_index else listed(assigned.clock.sources)}"
     tested, given = ([repr(n) for n in compress(table.names, own)] for own in (table.tested, ~table.tested))
     return f"{rows}, of {listed(tested, 4)}" + (f", given {listed(given, 3)}" if given else "")
 

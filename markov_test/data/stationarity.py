@@ -235,9 +235,10 @@ class Irregularity(NamedTuple):
         )
         subject = "the season" if self.kind == "season" else "the time"
         covariate = Message(f"{subject} a covariate with ", {"condition_on": self.condition_on}, ".")
-        if self.adjust:
-            return Message(f"{found} Remove it with ", {"adjust": self.adjust}, ", or make ", covariate)
-        return Message(f"{found} Make ", covariate)
+        removal = (
+            Message(" Remove it with ", {"adjust": self.adjust}, ", or make ") if self.adjust else " Make "
+        )
+        return Message(found, removal, covariate, topic="seasons" if self.kind == "season" else self.kind)
 
 
 def _knows_the_time(table: Table, which: slice, cycle: str) -> bool:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..base.messages import Message
 from ..data.encoding import Column, as_inputs, encode_column, owners
 from .network import Architecture, Mixture, heads
 from .training import Pool, Schedule, Stack, Trained, train
@@ -210,7 +211,8 @@ def divergence_warnings(generators: Sequence[Sequence[Generator]]) -> tuple[str,
     count = sum(generator.diverged for task in generators for generator in task)
     if not count:
         return ()
-    return (
+    warning = (
         f"The training of {count} of the networks diverged, and they fell back on their last sound weights. "
-        "Look for extreme values in the data, and compare the result with another seed.",
+        "Look for extreme values in the data, and compare the result with another seed."
     )
+    return (Message(warning, topic="fit"),)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..base.messages import Message
 from ..data.encoding import as_inputs
 from ..data.problem import Problem
 from ..data.windows import DIRECTIONS
@@ -122,10 +123,11 @@ def learn_forest(
     warnings: tuple[str, ...] = ()
     if max(map(len, trainings)) > MOST_TRAINING_ROWS:
         trainings = [rng.permutation(rows)[:MOST_TRAINING_ROWS] for rows in trainings]
-        warnings = (
+        warning = (
             f"Each forest was grown on at most {MOST_TRAINING_ROWS:,} of the rows. On a series this long "
-            "its errors can pass for memory: confirm a rejection with the default method.",
+            "its errors can pass for memory: confirm a rejection with the default method."
         )
+        warnings = (Message(warning, topic="rows"),)
     estimates = {}
     for direction in DIRECTIONS:
         given, response = problem.given(direction), as_inputs(problem.compared(direction))

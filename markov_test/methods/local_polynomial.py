@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from ..base.errors import DataError
+from ..base.messages import Message
 from ..data.encoding import as_inputs
 from ..data.problem import Problem
 from ..data.windows import Windows
@@ -86,10 +87,11 @@ def _sparse_warnings(maker: np.ndarray) -> tuple[str, ...]:
     own_share = 1 - maker.diagonal().mean()
     if own_share <= _MOST_OWN_SHARE:
         return ()
-    return (
+    warning = (
         f"The windows have few neighbours: on average {own_share:.0%} of a local fit is the row's own value. "
-        "The test can then miss strong memory, or raise a false alarm. Confirm it with the default method.",
+        "The test can then miss strong memory, or raise a false alarm. Confirm it with the default method."
     )
+    return (Message(warning, topic="fit"),)
 
 # %% ../../nbs/book/13_local_polynomial.ipynb #14af398e
 def local_polynomial_test(

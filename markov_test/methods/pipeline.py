@@ -12,6 +12,7 @@ from functools import partial
 
 import numpy as np
 
+from ..base.messages import Message
 from ..base.threads import one_blas_thread
 from ..data.encoding import standardise
 from ..data.kinds import check_categories
@@ -60,17 +61,18 @@ def _short_trajectories(table: Table, windows: Windows) -> list[str]:
         f"{present - used:,} of the {present:,} trajectories were too short to use: "
         f"order {windows.order} needs {windows.order + 2} consecutive rows."
     )
-    return [warning] if used < present else []
+    return [Message(warning, topic="rows")] if used < present else []
 
 
 def _thin_data_warnings(problem: Problem) -> list[str]:
     table, windows = problem.table, problem.windows
     found, width = [], _window_width(table, windows.order)
     if len(windows) < COMFORTABLE_WINDOWS_PER_VALUE * width:
-        found.append(
+        warning = (
             f"There are few rows for the width of the window: {len(windows):,} windows of {width:,} values "
             "each. The test has little power. Use more rows, fewer columns or a lower order."
         )
+        found.append(Message(warning, topic="rows"))
     found += _short_trajectories(table, windows)
     determined = np.setdiff1d(np.flatnonzero(table.tested), problem.stochastic["forward"])
     if len(determined) and len(problem.stochastic["forward"]):

@@ -39,7 +39,7 @@ def _level_warnings(alpha: float, draws: int) -> tuple[str, ...]:
         return ()
     smallest = f"with {counted(draws, 'draw')} the smallest p-value is {1 / (1 + draws):.3g}"
     remedy = Message("Raise ", {"alpha": None}, ", or raise draws in the method's settings.")
-    return (f"This test cannot reject at level {alpha:g}: {smallest}. " + remedy,)
+    return (Message(f"This test cannot reject at level {alpha:g}: {smallest}. ", remedy, topic="draws"),)
 
 # %% ../../nbs/source/questions/running.ipynb #b54f2c62
 def _storable(values: float | np.ndarray) -> np.ndarray:

@@ -178,7 +178,7 @@ def describe_memory(memory: MemoryRecord) -> Account:
         memory.doubts,
     )
 
-# %% ../../nbs/source/results/answers.ipynb #f6b19b67
+# %% ../../nbs/source/results/answers.ipynb #593917f2
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -194,41 +194,29 @@ def _window_to_use(search: OrderRecord) -> str:
     last = "it" if steps == 1 else f"the {_ORDINALS[steps - 1] if steps <= len(_ORDINALS) else 'oldest'}"
     return f"use {counted(steps, 'step')}: {last} {verb}s {effect}"
 
-
-def _headline(search: OrderRecord) -> str:
-    order, test = search.order, deciding_test(search)
-    if order is None:
-        return f"No Markov order found, but {_window_to_use(search)}."
-    if search.tolerated:
-        return f"Order {order} is enough: it is rejected, but leaves less than {search.tolerance:g} bits."
-    if search.verdict == "undecided":
-        return f"Undecided at order {order}, but {_window_to_use(search)}."
-    use = f"use {last_steps(order)}" if order else "there is no sign that the past matters"
-    if search.advice:
-        best = search.advice[0]
-        return f"Markov order {order}: {use}, or {best.order} if you {best.reason}."
-    if _is_weak(test):
-        return f"Markov order {order}, on weak evidence: {use}, but only strong memory could have shown."
-    return f"Markov order {order}: {use}."
-
-# %% ../../nbs/source/results/answers.ipynb #e3ee04be
+# %% ../../nbs/source/results/answers.ipynb #53bf7208
 _CLOSE = 3  # a factor
+
+
+def _close_call(search: OrderRecord) -> TestRecord | None:
+    """The lowest order at which a slightly different p-value would change the answer."""
+    lowest = None
+    for test in search.results.values():
+        if test.order > deciding_test(search).order:
+            break
+        if test.pvalue < test.alpha / _CLOSE:
+            lowest = None
+        elif lowest is None and test.pvalue <= test.alpha * _CLOSE:
+            lowest = test
+    return lowest
 
 
 def _caveats(search: OrderRecord) -> list[str]:
     found, order, first = [], search.order, min(search.results)
-    on_the_way = [test for test in search.results.values() if test.order <= deciding_test(search).order]
-    if close := [test for test in on_the_way if 1 / _CLOSE <= test.pvalue / test.alpha <= _CLOSE]:
-        clearly_rejected_later = [
-            test.order
-            for test in on_the_way
-            if test.order > close[0].order and test.pvalue * _CLOSE < test.alpha
-        ]
-        reading = "may well be enough" if close[0].reject else "may well be too low"
-        if clearly_rejected_later:
-            reading = f"was only just rejected, but order {clearly_rejected_later[-1]} clearly was"
-        pvalue = format_pvalue(close[0].pvalue, close[0].alpha)
-        found.append(f"A close call: order {close[0].order} (p = {pvalue}) {reading}.")
+    if close := _close_call(search):
+        reading = "may well be enough" if close.reject else "may well be too low"
+        pvalue = format_pvalue(close.pvalue, close.alpha)
+        found.append(f"A close call: order {close.order} (p = {pvalue}) {reading}.")
     if order is None or search.tolerated:
         return found
     if order == first > 0:
@@ -239,6 +227,31 @@ def _caveats(search: OrderRecord) -> list[str]:
             f"Either that is a false alarm, or the test of order {order} missed something."
         )
     return found
+
+# %% ../../nbs/source/results/answers.ipynb #8b8db7bc
+def _best_remedy(search: OrderRecord) -> Advice | None:
+    """The best advice, if it gave a pass. A tolerance does not."""
+    return next((each for each in search.advice[:1] if each.verdict == "not rejected"), None)
+
+
+def _headline(search: OrderRecord) -> str:
+    order, remedy, close = search.order, _best_remedy(search), _close_call(search)
+    if search.tolerated:
+        return f"Order {order} is enough: it is rejected, but leaves less than {search.tolerance:g} bits."
+    if order is None or search.verdict == "undecided":
+        verdict = "No Markov order found" if order is None else f"Undecided at order {order}"
+        if remedy is None:
+            return f"{verdict}, but {_window_to_use(search)}."
+        steps = counted(search.recommended, "step")
+        return f"{verdict}, but use {steps}. Order {remedy.order} stands if you {remedy.reason}."
+    use = f"use {last_steps(order)}" if order else "there is no sign that the past matters"
+    if search.advice:
+        return f"Markov order {order}: {use}, or {search.advice[0].order} if you {search.advice[0].reason}."
+    if _is_weak(deciding_test(search)):
+        return f"Markov order {order}, on weak evidence: {use}, but only strong memory could have shown."
+    if close and close.reject:
+        return f"Markov order {order}: {use}, though {close.order} may be enough."
+    return f"Markov order {order}: {use}."
 
 # %% ../../nbs/source/results/answers.ipynb #e9f80bcf
 _LONGEST_RUN = 3  # rows
@@ -287,6 +300,8 @@ def describe_search(search: OrderRecord) -> Account:
         findings, more = [*reasons[:shown], *left], reasons[shown:]
     else:
         findings, more = [*reasons[:shown], strength_of_pass(test)], reasons[shown:]
+    if search.verdict != "not rejected" and search.window and _best_remedy(search):
+        findings.append(f"With the data as they are, {_window_to_use(search)}.")  # the first line had no room
     advice: list[str] = [advice_in_words(each) for each in search.advice]
     if search.tried_in_vain:
         in_vain = f"It does not help to {', or to '.join(search.tried_in_vain)}."

@@ -24,6 +24,7 @@ from .. import __version__
 from ..base.errors import DataError, whole_number
 from ..base.limits import MAX_ORDER
 from ..base.manual import documented
+from ..base.messages import Message
 from ..base.progress import progress_bar
 from ..base.wording import printable
 from ..base.workers import Failure, attempt, check_workers, run_tasks
@@ -50,25 +51,9 @@ def _checksum(data: Any) -> str:
     return f"{zlib.crc32(start.to_csv(float_format='%.5g', lineterminator=';').encode()):08x}"
 
 # %% ../../nbs/source/study/replications.ipynb #af6f2037
-# The first of these phrases in a warning's opening sentence gives its tag.
-_TAGS = {
-    "a trend in": "trend",
-    "a level shift in": "shift",
-    "seasonality in": "seasons",
-    "cannot reject": "draws",
-    " fit": "fit",
-    "allowance": "fit",
-    "training": "fit",
-    " rows": "rows",
-    " windows": "rows",
-}
-
-
-def warning_tags(sentences: Iterable[str]) -> str:
-    """One word for each kind of warning, with spaces between."""
-    openings = (sentence.split(". ")[0].lower() for sentence in sentences)
-    tags = {next((tag for phrase, tag in _TAGS.items() if phrase in text), "other") for text in openings}
-    return " ".join(sorted(tags))
+def warning_tags(warnings: Iterable[str]) -> str:
+    """The topics of some warnings, with spaces between."""
+    return " ".join(sorted({each.topic if isinstance(each, Message) else "other" for each in warnings}))
 
 # %% ../../nbs/source/study/replications.ipynb #961702c5
 class _Task(NamedTuple):

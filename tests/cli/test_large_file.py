@@ -15,6 +15,6 @@ def test_a_worker_reads_as_this_process_does(last, status, tmp_path, capfd, monk
     assert command.main(arguments) == status
     here = capfd.readouterr()
     monkeypatch.setattr(command, "_LARGE", 0)
-    monkeypatch.setattr(command, "read_with", None)  # so only another process can read it
+    monkeypatch.setattr(command, "read_file", None)  # so only another process can read it
     assert command.main(arguments) == status
     assert capfd.readouterr() == here

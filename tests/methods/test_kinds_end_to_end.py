@@ -44,7 +44,7 @@ def test_adaptive_finds_memory(name):
 @both
 def test_the_order_of_a_chain(method):
     found = mt.select_order(draw("chain_memory", 3000), 3, min_order=1, method=method, alpha=0.002)
-    assert found.order == 2 and "state (categorical)" in found.summary()
+    assert found.order == 2 and "state (categorical)" in found.summary(details=True)
 
 
 @both
@@ -66,7 +66,7 @@ def test_columns_that_add_nothing_leave_the_pvalue_alone(method):
     plain, result = (mt.markov_test(data, method=method) for data in (frame, padded))
     assert result.statistic == plain.statistic and result.pvalue == plain.pvalue
     assert all(warned(result, repr(name)) for name in ("No", "site", "empty", "copy", "total"))
-    assert f"{frame.isna().any(axis=1).sum()} (with a missing value)" in result.summary()
+    assert f"{frame.isna().any(axis=1).sum()} (with a missing value)" in result.summary(details=True)
 
 
 @both

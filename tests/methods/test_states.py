@@ -64,7 +64,7 @@ def test_the_evidence_names_the_columns(name, link):
     [
         ("back", 5000, "state tends to return to the state that it had 2 steps back"),
         ("weibull", 2000, "the longer state has been in a state, the more likely it is to leave"),
-        ("far", 3000, "the state of state 24 steps back predicts its next state"),
+        ("far", 3000, "state 24 steps back predicts its next value"),
     ],
 )
 def test_the_strongest_term_is_put_in_words(name, length, words):
@@ -137,7 +137,7 @@ def test_rare_contexts_are_no_pass():
     data = letters(np.random.default_rng(0).choice(list("abcdefghijklmnopqrst"), 4000))
     with pytest.raises(mt.DataError, match="too rare to test order 4"):
         mt.markov_test(data, 4)
-    assert warned(mt.markov_test(data[:700], 2), "Most contexts are too rare")
+    assert warned(mt.markov_test(data[:700], 2), "Most windows are too rare")
     assert not mt.markov_test(data, 1).warnings
 
 
@@ -147,7 +147,7 @@ def test_a_search_that_runs_into_rare_contexts_finds_no_order():
     for t in np.flatnonzero(rng.random(2992) < 0.5) + 8:
         codes[t] = codes[t - 8]
     found = mt.select_order(letters(np.array(list("abcdefghijklmnopqrst"))[codes]))
-    assert found.order is None and warned(found, "contexts are too rare to test order 3")
+    assert found.order is None and warned(found, "windows are too rare to test order 3")
 
 
 @pytest.mark.parametrize(

@@ -221,13 +221,23 @@ def test_a_wide_table_keeps_the_summary_short():
         (2, 0.05, True),
         (3, 0.149, True),
         (3, 0.151, False),
-        (0, 0.04, True),
+        (0, 0.04, False),  # order 2 is clearly rejected, so order 0 cannot be enough
     ],
 )
 def test_a_close_call_is_named(order, pvalue, close):
     found = made_up.search()
     found = replace(found, results={**found.results, order: replace(found.results[order], pvalue=pvalue)})
     assert (f"A close call: order {order}" in words(found)) == close == ("close call" in found._repr_html_())
+
+
+def test_the_first_line_names_the_lowest_order_that_was_only_just_rejected():
+    found = made_up.search()
+    assert found.summary().startswith("Markov order 3: use the last 3 steps.\n")
+    for order in (2, 1):
+        found = replace(found, results={**found.results, order: replace(found.results[order], pvalue=0.04)})
+        assert found.summary().startswith(
+            f"Markov order 3: use the last 3 steps, though {order} may be enough."
+        )
 
 
 def test_an_order_past_the_verdict_is_no_close_call():
@@ -238,7 +248,7 @@ def test_an_order_past_the_verdict_is_no_close_call():
 
 def test_the_summary_gives_the_path_readings_rewards_and_bias_bound():
     text = words(RESULTS["states"])
-    for expected in "by a table of transitions", "Reading A made-up reading.", "correlations up to 0.02":
+    for expected in "by a table of transitions", "Reading A made-up reading.", "a correlation of 0.02":
         assert expected in text
     assert "Rewards flow" in words(replace(made_up.rejection(), rewards=["flow"]))
     assert not re.search("table of transitions|Reading|Bias bound|Rewards", words(made_up.rejection()))

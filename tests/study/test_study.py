@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import pickle
 import shlex
 import sys
 from pathlib import Path
@@ -77,6 +78,9 @@ def test_warnings_become_tags():
     for tag, added in {"trend": steps / 50, "shift": 5 * (steps > 320), "seasons": 3 * np.sin(steps)}.items():
         assert warning_tags(data_warnings(Table.of_series(noise + added))) == tag
     assert warning_tags(["Something new. It has rows."]) == "other"
+    brief_visits = [["a", "b"], *np.random.default_rng(0).choice(["a", "b"], (20, 9)).tolist()]
+    result = mt.markov_test(brief_visits, layout="paths", alpha=0.0001)
+    assert warning_tags(pickle.loads(pickle.dumps(result.warnings))) == "draws rows"
 
 
 def test_the_file_resumes_after_a_cut_anywhere(path):

@@ -14,6 +14,7 @@ import numpy as np
 from scipy import special
 
 from ...base.limits import MAX_LAG
+from ...base.messages import Message
 from ...data.problem import Problem
 from ...data.windows import DIRECTIONS
 from .allowances import Errors, estimate_errors, heavy_families, make_statistics
@@ -211,10 +212,11 @@ def _fit_warnings(problem: Problem, predicted: Sequence[str], diverged: bool) ->
     if exact := [name for name in names if name not in predicted]:
         found.insert(0, determined_warning(exact))
     if diverged:
-        found.append(
+        warning = (
             "The training of a network diverged, so it kept its last sound weights and may fit poorly. "
             "Look for extreme values in the data, or try another seed."
         )
+        found.append(Message(warning, topic="fit"))
     return found
 
 

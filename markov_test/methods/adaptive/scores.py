@@ -61,8 +61,10 @@ class Function(NamedTuple):
 LEVEL = Function(1, lambda z: z, "mean", "{}", "{}")
 SIZE = Function(2, lambda z: np.abs(z) - MEAN_SIZE, "spread", "the spread of {}", "the size of {}")
 WAVE = Function(3, lambda z: np.sin(2 * z) - WAVE_SLOPE * z, "shape", "the shape of {}", "a wave in {}")
-HIGH = Function(3, lambda z: (z > TAIL_START) - TAIL_SHARE, "shape", "a high {}", "a high {}")
-LOW = Function(3, lambda z: (z < -TAIL_START) - TAIL_SHARE, "shape", "a low {}", "a low {}")
+HIGH = Function(
+    3, lambda z: (z > TAIL_START) - TAIL_SHARE, "shape", "high values of {}", "a high value of {}"
+)
+LOW = Function(3, lambda z: (z < -TAIL_START) - TAIL_SHARE, "shape", "low values of {}", "a low value of {}")
 # This one is applied to the product of two scores.
 PRODUCT = Function(2, np.tanh, "correlation", "the correlation of {} and {}", "the product of {} and {}")
 SINGLE_FUNCTIONS = LEVEL, SIZE, WAVE, HIGH, LOW

@@ -179,8 +179,8 @@ LEAST_STEPS_PER_CELL = 4  # tuned: on average, for a table beyond the nearest la
 
 
 def _predicts(past: Variable, when: str, future: Variable) -> str:
-    predicted = "its next state" if future.columns == past.columns else f"the next state of {future.name}"
-    return f"the state of {past.name} {when} predicts {predicted}"
+    predicted = "its next value" if future.columns == past.columns else f"the next value of {future.name}"
+    return f"{past.name} {when} predicts {predicted}"
 
 
 def tables(

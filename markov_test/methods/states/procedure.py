@@ -14,6 +14,7 @@ import numpy as np
 
 from ...base.errors import DataError
 from ...base.limits import MAX_LAG
+from ...base.messages import Message
 from ...base.wording import counted
 from ...data.table import Table
 from ...data.windows import Windows
@@ -51,9 +52,10 @@ def _check_visits(chain: Chain) -> list[str]:
     )
     advice = "Use more rows, fewer columns or a lower order, or merge rare states."
     if usable < np.clip(_REFUSED_BELOW * steps, _LEAST_STEPS, _PLENTY_OF_STEPS):
-        raise DataError(f"The contexts are too rare to test order {chain.order}: {found}. {advice}")
+        raise DataError(f"The windows are too rare to test order {chain.order}: {found}. {advice}")
     if usable < _WARNED_BELOW * steps:
-        return [f"Most contexts are too rare to test: {found}. Memory after the others is not seen. {advice}"]
+        warning = f"Most windows are too rare to test: {found}. Memory after the others is not seen. {advice}"
+        return [Message(warning, topic="rows")]
     return []
 
 # %% ../../../nbs/book/23_state_test.ipynb #22d34a93
@@ -79,7 +81,7 @@ def _low_power_warnings(chain: Chain, future: Variable) -> list[str]:
             f"The next state is the usual one in all but {surprises} of the {steps:,} windows, so the test "
             "has little power. Use more rows."
         )
-    return found
+    return [Message(warning, topic="rows") for warning in found]
 
 # %% ../../../nbs/book/23_state_test.ipynb #3c014072
 _MOST_COLUMNS_APART = 5  # the subtests, and so the time, grow as the square of the columns
