@@ -9,7 +9,7 @@ __all__ = ['Columns', 'assign', 'tabulate', 'prepare']
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, islice
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ import pandas as pd
 from ..base.data_options import Ambiguous, Doubt, Roles, several, tried
 from ..base.errors import DataError
 from ..base.limits import MAX_CATEGORIES, MAX_STATES
-from ..base.messages import Message, joined, message_of
+from ..base.messages import Message, message_of
 from ..base.wording import listed, quoted
 from .elapsed import predicted_by_intervals, time_to_next
 from .kinds import check_categories, encode, settle_kinds
@@ -350,15 +350,16 @@ def prepare(data: Any, roles: Roles | None = None, **named: Any) -> Table:
     )
     if history is None:
         return tabulate(assign(typed, roles))
-    advice = joined([history.advice, Message("If each row is one step, pass ", {"layout": "long"}, ".")])
+    doubt = Doubt(history.advice, {"each row is one step": {"layout": "long"}})
     # One column of stays is the sequence of states. Layouts with several rows for a stay have no such column.
     has_steps = history.also_steps or (
         roles.columns is not None and history.kind in ("stays", "intervals", "subjects")
     )
     if history.sure and not has_steps:
-        raise DataError(advice)
+        simplest = islice(_checked(doubt, typed, roles).readings.items(), 1)
+        raise DataError(Doubt(doubt.cause, dict(simplest)).message)
     try:
         table = tabulate(assign(typed, roles))
     except DataError as error:
         raise DataError(history.advice, " As steps they cannot be tested: ", message_of(error)) from None
-    return replace(table, doubts=(advice, *table.doubts))
+    return replace(table, doubts=(doubt.message, *table.doubts))

@@ -18,9 +18,9 @@ from ..data.windows import DIRECTIONS, Windows
 from .adaptive.basis import make_basis
 from .adaptive.cross_fitting import cross_fit
 from .adaptive.linear import make_targets
-from .adaptive.misfit import in_blocks
+from .adaptive.misfit import EMPTY_ROWS, in_blocks
 from .adaptive.periods import with_periodic_inputs
-from .adaptive.scores import LEVEL, SIZE, WAVE
+from .adaptive.scores import LEVEL, SIZE, WAVE, Feature
 from .outcome import monte_carlo_pvalue
 from .states.chain import combined, conditioned, predicted
 
@@ -85,41 +85,58 @@ _MOST_BY_CHANCE = 0.9  # of pure noise that the basis is taken to explain, so th
 _CAUTION = 4  # set by simulation, on random walks
 
 
+def _forward_residuals(
+    problem: Problem, rng: np.random.Generator
+) -> tuple[list[Feature], np.ndarray, np.ndarray] | None:
+    """The features of the next row, their residuals (windows × features), and the basis that was taken out.
+
+    None if the next row follows exactly from the window.
+    """
+    forward, backward = (make_targets(problem, direction, rng) for direction in DIRECTIONS)
+    if not forward.columns:
+        return None
+    # Both directions, though only one is used: the test's compiled program then serves here too.
+    scores = cross_fit(problem, [forward, backward if backward.columns else forward], rng)[0].scores
+    features = [each for each in scores.features() if each.function in (LEVEL, SIZE, WAVE)]
+    by_network = scores.evaluate()[0, :, :, : len(features)]  # these features come first
+    residuals = by_network.mean(axis=0)
+    basis = make_basis(problem.given("forward"), problem.windows.order).functions
+    residuals -= basis @ (basis.T @ residuals)
+    residuals /= np.sqrt(np.mean(residuals**2, axis=0) + EMPTY_ROWS / len(residuals))
+    return features, residuals, basis
+
+# %% ../../nbs/book/29_homogeneity.ipynb #906d01b3
 def number_sums(
     problem: Problem, parts: Iterable[np.ndarray], count: int, rng: np.random.Generator
 ) -> tuple[list[Label], Iterator[Sums]]:
     """The labels of the sums, and the sums of each part in `count` blocks, for any other table."""
-    inputs, order = problem.given("forward")[:, :_MOST_SLOPES], problem.windows.order
-    owners = [problem.table.names[j] for j in np.tile(problem.owner, order)[:_MOST_SLOPES]]
-    problem = with_periodic_inputs(problem)
-    forward, backward = (make_targets(problem, direction, rng) for direction in DIRECTIONS)
-    if not forward.columns:
+    if (fitted := _forward_residuals(with_periodic_inputs(problem), rng)) is None:
         return [], iter(())
-    # Both directions, though only one is used: the test's compiled program then serves here too.
-    scores = cross_fit(problem, [forward, backward if backward.columns else forward], rng)[0].scores
-    features = [
-        each for each in scores.features() if each.function in (LEVEL, SIZE, WAVE)
-    ]  # these come first
-    basis, means = make_basis(problem.given("forward"), order)[0], len(scores.names)
-    residuals = scores.evaluate()[0, :, :, : len(features)].mean(axis=0)  # windows × features
-    residuals -= basis @ (basis.T @ residuals)
-    residuals /= np.sqrt(np.mean(residuals * residuals, axis=0) + 2 / len(residuals))
+    features, residuals, basis = fitted
+    inputs = problem.given("forward")[:, :_MOST_SLOPES]
+    owners = [problem.table.names[j] for j in np.tile(problem.owner, problem.windows.order)[:_MOST_SLOPES]]
     functions = np.hstack([np.ones((len(residuals), 1)), inputs - inputs.mean(axis=0)], dtype=np.float32)
-    blocked, by_chance = in_blocks(residuals, count), min(basis.shape[1] / len(residuals), _MOST_BY_CHANCE)
-    # Features × functions: every feature is tried for a shift, and the levels also for a change of slope.
-    wanted = (np.arange(residuals.shape[1])[:, None] < means) | (np.arange(functions.shape[1]) == 0)
+    is_level = np.array([feature.function is LEVEL for feature in features])
+    is_constant = np.arange(functions.shape[1]) == 0
+    wanted = is_level[:, None] | is_constant  # features × functions
+    residual_blocks = in_blocks(residuals, count).swapaxes(1, 2)  # blocks × features × rows
+    freedom = 1 - min(basis.shape[1] / len(residuals), _MOST_BY_CHANCE)  # what the basis leaves of pure noise
+
+    def for_each_sum(by_function: np.ndarray) -> np.ndarray:
+        return np.broadcast_to(by_function, wanted.shape)[wanted]
 
     def sums(part: np.ndarray) -> Sums:
-        in_part = functions * (part - part.mean()).astype(np.float32)[:, None]
+        in_part = functions * (part - part.mean()).astype(np.float32)[:, None]  # g, for each function
         whole = (in_part * in_part).sum(axis=0)
         in_part -= basis @ (basis.T @ in_part)
-        left = (in_part * in_part).sum(axis=0)
-        explained = np.maximum(whole - left / (1 - by_chance), 0)
-        blocks = (blocked.swapaxes(1, 2) @ in_blocks(in_part, count))[:, wanted] / np.sqrt(1 - by_chance)
-        variance, floor = (
-            np.broadcast_to(each, wanted.shape)[wanted] for each in (left, _CAUTION * explained + 1)
+        left = (in_part * in_part).sum(axis=0) / freedom
+        explained = np.maximum(whole - left, 0)
+        return Sums(
+            blocks=(residual_blocks @ in_blocks(in_part, count))[:, wanted] / np.sqrt(freedom),
+            variance=for_each_sum(left),
+            floor=for_each_sum(_CAUTION * explained + 1),
+            overlap=1 - explained[0] / whole[0],
         )
-        return Sums(blocks, variance / (1 - by_chance), floor, 1 - explained[0] / whole[0])
 
     labels = [
         (features[i].names[0], "slope" if j else features[i].function.aspect, owners[j - 1] if j else "")
@@ -153,15 +170,18 @@ def compare(parts: Iterable[Sums], count: int, draws: int, rng: np.random.Genera
     signs = 2 * rng.integers(2, size=(draws, count)).astype(np.float32) - 1
     ratios, overlaps, largest, totals = [], [], [], []
     for blocks, variance, floor, overlap in parts:
-        own = (blocks * blocks).sum(axis=0)
-        ratios.append(blocks.sum(axis=0) / np.sqrt(np.maximum(own, _LEAST_VARIANCE_SHARE * variance) + floor))
-        drawn = signs[:, : len(blocks)] @ (blocks / np.sqrt(own + 1)).astype(np.float32)
-        squares = np.vstack([ratios[-1], drawn]) ** 2
+        squared_blocks = (blocks * blocks).sum(axis=0)
+        standard_error = np.sqrt(np.maximum(squared_blocks, _LEAST_VARIANCE_SHARE * variance) + floor)
+        ratios.append(blocks.sum(axis=0) / standard_error)
+        drawn = signs[:, : len(blocks)] @ (blocks / np.sqrt(squared_blocks + 1)).astype(np.float32)
+        squares = np.vstack([ratios[-1], drawn]) ** 2  # (the data, and then each draw) × sums
         largest.append(np.sqrt(squares.max(axis=1)))
         totals.append(squares.sum(axis=1))
         overlaps.append(overlap)
+    top = np.max(largest, axis=0)
     # A cube root makes a sum of squares nearly normal, so that standard units suit it.
-    top, within = np.max(largest, axis=0), np.max([_standard(np.cbrt(each)) for each in totals], axis=0)
-    statistics = np.max([_standard(each) for each in (top, within, np.cbrt(np.sum(totals, axis=0)))], axis=0)
+    within_a_part = np.max([_standard(np.cbrt(each)) for each in totals], axis=0)
+    over_all_parts = np.cbrt(np.sum(totals, axis=0))
+    statistics = np.max([_standard(each) for each in (top, within_a_part, over_all_parts)], axis=0)
     pvalue = float(monte_carlo_pvalue(statistics[0], statistics[1:]))
     return Comparison(float(statistics[0]), pvalue, np.array(ratios), top[1:], float(np.median(overlaps)))

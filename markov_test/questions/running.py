@@ -7,7 +7,7 @@ __all__ = ['description', 'run_test', 'measure']
 
 # %% ../../nbs/source/questions/running.ipynb #802fb56b
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 import numpy as np
@@ -150,6 +150,16 @@ def _forecasts(table: Table, scored: Scored, last: int, reach: int, far: list[in
         check_categories(table)
         return forecast_numbers(table, scored, last, reach, far, np.random.default_rng(seed))
 
+
+def _without_traits(forecasts: Forecasts, table: Table) -> Forecasts:
+    """The forecasts, less those of single variables that never change within a subject, such as its sex."""
+    follows = np.diff(table.segment) == 0
+    changes = dict(
+        zip(table.names, (table.values[1:] != table.values[:-1])[follows].any(axis=0), strict=True)
+    )
+    alone = {name: target for name, target in forecasts.alone.items() if changes.get(name, True)}
+    return replace(forecasts, alone=alone or forecasts.alone)
+
 # %% ../../nbs/source/questions/running.ipynb #a2c0a28e
 @stage("measuring the memory")
 def measure(
@@ -182,4 +192,5 @@ def measure(
         nobs=len(scored.rows),
         warnings=(*tests[max(tests) if enough is None else enough].warnings, *too_few * (last < asked)),
     )
-    return memory, shortest_window(forecasts, scored, first, last + _BEYOND if longest is None else longest)
+    most = last + _BEYOND if longest is None else longest
+    return memory, shortest_window(_without_traits(forecasts, table), scored, first, most)

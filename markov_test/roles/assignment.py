@@ -122,7 +122,7 @@ def _skipping_counter(typed: TypedFrame, line: Timeline, counters: list[str]) ->
 def _undated_doubts(typed: TypedFrame, roles: Roles, line: Timeline, counters: list[str]) -> Iterator[Doubt]:
     if roles.gaps == "cut" and (name := _skipping_counter(typed, line, counters)):
         cause = f"The rows were read as consecutive, though {name!r} does not advance evenly."
-        yield Doubt(cause, {"it is the time": {"time": name}})
+        yield Doubt(cause, {f"{name!r} is the time": {"time": name}})
     lengths = np.bincount(typed.part)
     if typed.frame.shape[1] == 1 and len(lengths) >= 50 and lengths.min() == lengths.max() <= 4:
         yield Doubt(

@@ -6,6 +6,7 @@ import pytest
 
 import markov_test as mt
 from markov_test.cases.cohorts import NO_RECOVERY, NULLS, cohort, rounded, visited_states
+from markov_test.data.prepare import prepare
 from markov_test.events.histories import read_cohort
 from markov_test.events.layouts import recognise
 
@@ -213,3 +214,15 @@ def test_changes_that_do_not_end_as_histories_do_are_a_question():
     layout = recognise(table)
     assert not layout.sure and layout.also_steps
     assert "has no end" in mt.multistate_test(table).readings[0]
+
+
+@pytest.mark.parametrize("dated", [False, True])
+def test_the_hint_for_reading_histories_as_steps_works(dated):
+    table = at_risk(RECOVERING)
+    if dated:  # one date for all of a subject's rows, which cannot serve as a clock without more options
+        table["enrolled"] = pd.Timestamp("2020-01-01") + pd.to_timedelta(table["id"], unit="D")
+    with pytest.raises(mt.DataError, match="multistate_test") as refusal:
+        prepare(table)
+    (options,) = refusal.value.args[0].options
+    assert options["layout"] == "long" and ("gaps" in options) == dated
+    assert not prepare(table, **options).doubts

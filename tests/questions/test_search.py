@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
@@ -78,3 +79,12 @@ def test_pairs_of_rows_still_get_a_window():
         [np.array([[x], [x + 0.3 * e]]) for x, e in zip(first, NOISE[200:], strict=False)]
     )
     assert (found.order, list(found.results), found.recommended) == (None, [0], 1) and found.stopped
+
+
+def test_the_gain_of_a_window_is_not_that_of_a_fixed_trait():
+    rng = np.random.default_rng(0)
+    first = rng.normal(size=300)
+    scores = np.column_stack([first, first + rng.normal(size=300)]).ravel()
+    panel = pd.DataFrame({"id": np.repeat(np.arange(300), 2), "height": rng.normal(size=300).repeat(2)})
+    found = mt.select_order(panel.assign(score=scores), group="id")
+    assert found.recommended == 1 and "forecast error of score" in found.summary().splitlines()[0]
