@@ -113,6 +113,19 @@ def orders(rows: int, repeats: int) -> Found:
     return {name: seconds[1:] for name, seconds in found.items()}
 
 
+def answers(rows: int, hopper_rows: int, repeats: int) -> Found:
+    """Warm searches with the default options, in turns with a warm test: a plain pass, and Hopper."""
+    from markov_test.cases.catalogue import MODELS
+
+    hopper, found = MODELS["hopper"], {"test": [], "pass": [], "hopper": []}
+    for seed in range(1 + repeats):
+        series, episodes = _series(rows, seed), hopper.draw(hopper_rows, np.random.default_rng(seed))
+        found["test"].append(_seconds(mt.markov_test, series, ORDER))
+        found["pass"].append(_seconds(mt.select_order, series))
+        found["hopper"].append(_seconds(mt.select_order, episodes, **hopper.options))
+    return {name: seconds[1:] for name, seconds in found.items()}
+
+
 def eager(rows: int, steps: int) -> Found:
     return {"rows": rows, **time_recipe(_series(rows, 0), ORDER, steps)}
 
@@ -203,7 +216,7 @@ def cohort(subjects: int, covariates: bool) -> Found:
     return {**shape, "seconds": seconds, "peak_gib": _peak_gib()}
 
 
-_ALL = write_series, method, beside, states, orders, eager, search, scale, wide, memory, study
+_ALL = write_series, method, beside, states, orders, answers, eager, search, scale, wide, memory, study
 JOBS = {job.__name__: job for job in (*_ALL, prothr, cohort)}
 
 if __name__ == "__main__":

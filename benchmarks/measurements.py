@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -137,6 +138,13 @@ def search(sizes: Sizes) -> Found:
     return _job("search", rows=sizes.rows) | warm | {"compilations": compilations}
 
 
+def answers(sizes: Sizes) -> Found:
+    """select_order with its defaults, on a series that passes and on Hopper, which is undecided."""
+    if not find_spec("mujoco"):
+        raise Skipped("it needs MuJoCo, which is in the extra `studies`.")
+    return _job("answers", rows=sizes.rows, hopper_rows=3 * sizes.rows, repeats=sizes.repeats)
+
+
 def _in_turn(launches: int, **commands: Callable[[], Any]) -> Found:
     """The times of whole processes. A first round, which fills the disk's cache, is not counted."""
     rounds = [[_seconds(command) for command in commands.values()] for _ in range(1 + launches)]
@@ -236,6 +244,7 @@ _ALL = (
     whiteness,
     eager,
     search,
+    answers,
     command,
     by,
     variables,

@@ -10,6 +10,7 @@ __all__ = ['UNITS', 'COMPONENTS', 'WEIGHT_DECAY', 'LEAST_TOTAL_GAIN', 'LARGEST_R
 # %% ../../nbs/source/generators/marginals.ipynb #404cd88a
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,41 +43,52 @@ def schedule_for(count: int) -> Schedule:
     )
 
 # %% ../../nbs/source/generators/marginals.ipynb #cdbeae27
+class _Checkpoint(NamedTuple):
+    """A network as it was when some coordinates stopped, with the heads of those alone."""
+
+    coordinates: list[int]
+    architecture: Architecture
+    weights: np.ndarray  # 1 × 1 × weights
+    untrained: bool  # whether its heads still ignore the window
+
+
+def _checkpoints(architecture: Architecture, best_weights: np.ndarray) -> list[_Checkpoint]:
+    """The distinct rows of `best_weights` (coordinates × weights). A copy for each would fill the memory."""
+    stopped_together: dict[bytes, list[int]] = {}
+    for j, weights in enumerate(best_weights):
+        stopped_together.setdefault(weights.tobytes(), []).append(j)
+    head_rows, units = architecture.parts["heads"]
+    found = []
+    for group in stopped_together.values():
+        hidden, *head = np.split(best_weights[group[0]], [-head_rows * (units + 1), -head_rows])
+        slopes, biases = (each.reshape(architecture.outputs, -1)[group].ravel() for each in head)
+        weights = np.concatenate([hidden, slopes, biases])[None, None]
+        found.append(_Checkpoint(group, replace(architecture, outputs=len(group)), weights, not slopes.any()))
+    return found
+
+
 @dataclass(frozen=True, eq=False)
 class _Network:
     """A fitted network, with the best weights for each of its coordinates."""
 
-    architecture: Architecture
-    weights: np.ndarray  # coordinates × weights
+    checkpoints: Sequence[_Checkpoint]
     atoms: np.ndarray
     components: np.ndarray
     diverged: bool  # its loss stopped being finite, so it kept earlier weights
 
     def mixtures(self, inputs: np.ndarray) -> list[Mixture]:
         """The distribution of each coordinate for every row of `inputs`."""
-        padded = np.zeros((1, self.architecture.inputs, len(inputs)), dtype=np.float32)
-        padded[0, : inputs.shape[1]] = inputs.T
-        alike: dict[bytes, list[int]] = {}  # coordinates that stopped together share their weights
-        for j, weights in enumerate(self.weights):
-            alike.setdefault(weights.tobytes(), []).append(j)
         found = {}
-        for group in alike.values():
-            architecture, weights, untrained = self._only(group)
-            outputs = heads(architecture, weights, padded[..., :1] if untrained else padded)
-            for place, j in enumerate(group):
-                laws = Mixture.of_heads(
-                    [head[0, place] for head in outputs], self.atoms[j], self.components[j]
-                )
+        for coordinates, architecture, weights, untrained in self.checkpoints:
+            rows = inputs[:1] if untrained else inputs
+            padded = np.zeros((1, architecture.inputs, len(rows)), dtype=np.float32)
+            padded[0, : rows.shape[1]] = rows.T
+            outputs = heads(architecture, weights, padded)
+            for place, j in enumerate(coordinates):
+                own_heads = [head[0, place] for head in outputs]
+                laws = Mixture.of_heads(own_heads, self.atoms[j], self.components[j])
                 found[j] = Mixture(*(np.broadcast_to(field, (len(field), len(inputs))) for field in laws))
         return [found[j] for j in sorted(found)]
-
-    def _only(self, group: list[int]) -> tuple[Architecture, np.ndarray, bool]:
-        """The network of a `group` of coordinates alone, and whether its heads still ignore the window."""
-        head_rows, units = self.architecture.parts["heads"]
-        hidden, *head = np.split(self.weights[group[0]], [-head_rows * (units + 1), -head_rows])
-        slopes, biases = (each.reshape(self.architecture.outputs, -1)[group].ravel() for each in head)
-        weights = np.concatenate([hidden, slopes, biases])[None, None]
-        return replace(self.architecture, outputs=len(group)), weights, not slopes.any()
 
 # %% ../../nbs/source/generators/marginals.ipynb #dc802ef0
 MOST_COORDINATES = 128  # in one network
@@ -175,7 +187,12 @@ def _fit_networks(
     mean_over_folds = (task_of[:, None] == task_of) / len(folds)
     trained = train(architecture, stack, pool, splits, schedule_for(count), mean_over_folds)
     return [
-        _Network(architecture, weights[: len(responses[task])], atoms, components, bool(diverged.any()))
+        _Network(
+            _checkpoints(architecture, weights[: len(responses[task])]),
+            atoms,
+            components,
+            bool(diverged.any()),
+        )
         for task, weights, atoms, components, diverged in zip(
             task_of.tolist(), trained.weights, stack.atoms, stack.components, trained.diverged, strict=True
         )
