@@ -17,7 +17,13 @@ from ...base.limits import MAX_LAG
 from ...base.messages import Message
 from ...data.problem import Problem
 from ...data.windows import DIRECTIONS
-from .allowances import Errors, estimate_errors, heavy_families, make_statistics
+from markov_test.methods.adaptive.allowances import (
+    Errors,
+    estimate_errors,
+    heavy_families,
+    make_statistics,
+    rounded_maximum,
+)
 from .cross_fitting import cross_fit, whitened
 from .kernel import kernel_starts
 from .linear import EXACT, MOST_STATES, Start, linear_start, make_targets
@@ -152,8 +158,8 @@ def _detectable(seen: Dependence, critical_strength: float) -> float:
     # Half of what a total's own mean adds to the spread of its block sums goes into its standard error.
     blocks = np.maximum(np.count_nonzero(seen.sums[simple], axis=1), 1)
     widening = np.maximum(1 - z**2 / (2 * blocks), 1 / blocks) ** -0.5
-    error = np.maximum(seen.errors.at_face_value()[simple] * widening, seen.errors.misfit[simple])
-    needed = z * error + special.ndtri(POWER) * seen.errors.sampling[simple]
+    error = rounded_maximum(seen.errors.at_face_value()[simple] * widening, seen.errors.floor()[simple])
+    needed = z * error + special.ndtri(POWER) * seen.errors.sampling[simple] + seen.errors.regression[simple]
     return float(np.average(np.minimum(needed / seen.perfect[simple], 1), weights=terms.weight[simple]))
 
 # %% ../../../nbs/book/19_verdict.ipynb #0a59d2d7
