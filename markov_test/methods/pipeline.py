@@ -66,7 +66,8 @@ def _short_trajectories(table: Table, windows: Windows) -> list[str]:
 
 def _thin_data_warnings(problem: Problem) -> list[str]:
     table, windows = problem.table, problem.windows
-    found, width = [], _window_width(table, windows.order)
+    found: list[str] = []
+    width = _window_width(table, windows.order)
     if len(windows) < COMFORTABLE_WINDOWS_PER_VALUE * width:
         warning = (
             f"There are few rows for the width of the window: {len(windows):,} windows of {width:,} values "
