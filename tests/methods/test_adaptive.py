@@ -94,7 +94,10 @@ def test_learning_harder_settles_a_smooth_law(monkeypatch):
         ("correlation", "the product of x. and x. 2 steps back predicts the correlation of x. and x."),
         ("old_product", "the product of x[01] and x[01] 3 steps back predicts x2"),
         ("sign_switch", "x0 2 steps back predicts x0, in a way that depends on the size of x0 1 step back"),
-        ("while_high", "x0 2 steps back predicts x0, in a way that depends on a high x0 1 step back"),
+        (
+            "while_high",
+            "x0 2 steps back predicts x0, in a way that depends on a high value of x0 1 step back",
+        ),
     ],
 )
 def test_subtle_memory_is_found_and_named(name, words):
